@@ -1,0 +1,89 @@
+/* A batch of cells and their readings, from a table or the database. Unknown is NULL or NaN, never 0. */
+#ifndef CK_CORE_CELL_H
+#define CK_CORE_CELL_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "core/strings.h"
+
+typedef struct {
+    const char *id, *lot, *model, *chemistry, *location, *notes;
+    const char *status;                   /* "rejected" keeps a cell out of packs. */
+    const char *pack;                     /* The saved pack that holds it. */
+    const char *channel;                  /* Where capacity_mah was measured. */
+    double capacity_mah;                  /* The reading that counts. */
+    double resistance_mohm;               /* Of the batch's resistance_kind. */
+    double voltage_v;                     /* The first rest voltage: on arrival. */
+    double test_current_a, test_cutoff_v; /* Conditions of capacity_mah. */
+    uint32_t row;                         /* In the source table; 0 from the database. */
+    bool simulated;
+} ck_cell;
+
+typedef enum {
+    CK_READING_CAPACITY,   /* mAh */
+    CK_READING_AC,         /* mΩ, real part */
+    CK_READING_DC,         /* mΩ */
+    CK_READING_RESISTANCE, /* mΩ; the source does not say whether AC or DC. */
+    CK_READING_VOLTAGE,    /* V, at rest */
+} ck_reading_kind;
+
+typedef enum { CK_FIRST_TEST, CK_RETEST, CK_RETEST_SAME_CHANNEL, CK_RETEST_OTHER_CHANNEL } ck_retest;
+
+/* Readings that can be compared with one another: a table's column. */
+typedef struct {
+    ck_reading_kind kind;
+    ck_retest retest;    /* What a table's heading says of a further capacity column. */
+    double frequency_hz; /* AC only. */
+    double soc_pct;
+    const char *label; /* The heading, if there was one. */
+} ck_series;
+
+typedef struct {
+    uint32_t cell, series; /* Indexes into the batch. */
+    double value, imaginary_mohm, unix_s;
+    const char *channel;
+} ck_reading;
+
+/* Start from {0}. Its text lives in `arena`. */
+typedef struct {
+    struct {
+        ck_cell *items;
+        size_t count, capacity;
+    } cells;
+    struct {
+        ck_series *items;
+        size_t count, capacity;
+    } series;
+    /* Every reading, those repeated in ck_cell too; by cell, and within a cell's series oldest first. */
+    struct {
+        ck_reading *items;
+        size_t count, capacity;
+    } readings;
+    ck_reading_kind resistance_kind; /* Set by ck_batch_choose_resistance. */
+    const char *source;              /* The file, with its sheet, or the database. */
+    ck_arena arena;
+} ck_batch;
+
+/* Appends a cell with a copy of `id` and nothing else known. The pointer lasts until the next call. */
+ck_cell *ck_batch_add_cell(ck_batch *batch, const char *id);
+
+/* The index of an equal series, added if new. */
+uint32_t ck_batch_series(ck_batch *batch, ck_series series);
+
+/* Fills every resistance_mohm from one kind of reading, so that kinds never mix: AC at 1 kHz where the batch
+ * has it, else DC, else unstated. Notes the cells that are left without because they have only another kind.
+ */
+void ck_batch_choose_resistance(ck_batch *batch, ck_notes *notes);
+
+/* "AC 1 kHz", "DC" or "AC or DC not stated". */
+const char *ck_resistance_name(ck_reading_kind kind);
+
+/* Drops the cells whose `keep` is false, with their readings. */
+void ck_batch_keep(ck_batch *batch, const bool *keep);
+
+bool ck_cell_is_rejected(const ck_cell *cell);
+
+void ck_batch_free(ck_batch *batch);
+
+#endif
