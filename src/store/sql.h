@@ -1,0 +1,90 @@
+/* Statements with bound values, for the files of src/store alone. */
+#ifndef CK_STORE_SQL_H
+#define CK_STORE_SQL_H
+
+#include <sqlite3.h>
+
+#include "core/sample.h"
+#include "store/store.h"
+
+enum { CK_STORE_PATIENCE_MS = 60000 };
+
+typedef struct {
+    int64_t test_id;
+    ck_sample sample;
+} ck_queued_sample;
+
+struct ck_store {
+    sqlite3 *db;
+    const char *path;
+    int depth; /* Of nested transactions. */
+    struct {
+        struct ck_prepared {
+            const char *sql;
+            sqlite3_stmt *statement;
+        } * items;
+        size_t count, capacity;
+    } prepared;
+    struct {
+        ck_queued_sample *items;
+        size_t count, capacity;
+    } queue;
+    double blocked_since_s; /* When a flush first found another writer; 0 if the last one did not. */
+    int live_fd;            /* Holds a lock for each running test; -1 until there is one. */
+    ck_arena arena;
+};
+
+typedef struct {
+    int type; /* SQLITE_TEXT and so on. */
+    union {
+        const char *text;
+        double real;
+        int64_t integer;
+    };
+} ck_sql_value;
+
+ck_sql_value sql_text(const char *text); /* Borrowed until the statement ends. */
+ck_sql_value sql_real(double real);      /* NULL unless finite. */
+ck_sql_value sql_int(int64_t integer);
+ck_sql_value sql_id(int64_t id); /* NULL for 0. */
+
+typedef struct {
+    ck_store *store;
+    sqlite3_stmt *statement;
+    int code;
+    int column; /* The next to be read. */
+} ck_query;
+
+/* Statements are kept by the address of `sql`, so it must be a constant. A failure shows in ck_query_end. */
+ck_query ck_query_start(ck_store *store, const char *sql, const ck_sql_value *values, size_t count);
+bool ck_query_next(ck_query *query);
+ck_status ck_query_end(ck_query *query, ck_error *err);
+
+/* Each reads the row's next column, so use one in a statement. NULL gives NULL, NaN or 0. */
+const char *ck_query_text(ck_query *query, ck_arena *arena); /* Without an arena, it lasts for the row. */
+double ck_query_real(ck_query *query);
+int64_t ck_query_int(ck_query *query);
+
+/* Runs a query for its effect, or for the first column of its first row, which is 0 if there is no row. */
+ck_status ck_query_run(ck_query query, int64_t *first, ck_error *err);
+
+#define CK_QUERY(store, sql, ...)                                                                            \
+    ck_query_start((store), (sql), (const ck_sql_value[]){__VA_ARGS__},                                      \
+                   CK_COUNT(((const ck_sql_value[]){__VA_ARGS__})))
+#define CK_RUN(store, err, sql, ...) ck_query_run(CK_QUERY(store, sql, __VA_ARGS__), NULL, (err))
+#define CK_GET(store, first, err, sql, ...) ck_query_run(CK_QUERY(store, sql, __VA_ARGS__), (first), (err))
+
+/* Any number of statements without values. */
+ck_status ck_sql_script(ck_store *store, const char *sql, ck_error *err);
+
+/* Explains SQLite's last failure. */
+ck_status ck_sql_failure(const ck_store *store, ck_error *err);
+
+/* Like ck_store_begin, for queries that must see one state of the database. It holds up no writer. */
+ck_status ck_store_begin_reading(ck_store *store, ck_error *err);
+
+/* "ac", "dc" or "unstated", and back. */
+const char *ck_sql_resistance_word(ck_reading_kind kind);
+ck_reading_kind ck_sql_resistance_kind(const char *word);
+
+#endif

@@ -1,0 +1,56 @@
+/* The database of cells: one SQLite file, described in docs/database.md. A ck_store is for one thread.
+ * Every function that writes is atomic. Unknown is NULL or NaN, and 0 for the id of a row. */
+#ifndef CK_STORE_STORE_H
+#define CK_STORE_STORE_H
+
+#include "core/cell.h"
+
+typedef struct ck_store ck_store;
+
+/* Refuses a foreign or newer database, migrates an older one, and marks the tests whose process has died.
+ * A missing one is CK_EINPUT unless `create` is set. ":memory:" lasts until it is closed. */
+ck_status ck_store_open(const char *path, bool create, ck_store **store, ck_error *err);
+void ck_store_close(ck_store *store); /* NULL will do. */
+const char *ck_store_path(const ck_store *store);
+
+/* Joins several writes into one; may nest. Waits for another writer, for up to a minute. */
+ck_status ck_store_begin(ck_store *store, ck_error *err);
+
+/* Commits if `status` is CK_OK, else rolls back and returns it: `return ck_store_end(store, work(), err)`. */
+ck_status ck_store_end(ck_store *store, ck_status status, ck_error *err);
+
+/* Fills an empty batch, which the caller frees whatever the outcome, with every cell and every reading that
+ * is complete and not void. Simulated readings are left out for a cell that has real ones. */
+ck_status ck_store_load_cells(ck_store *store, ck_batch *batch, ck_notes *notes, ck_error *err);
+
+/* What to change about a cell: NULL keeps a field and "" clears it. */
+typedef struct {
+    const char *lot, *model, *chemistry, *location, *status, *notes;
+    const char *added_note; /* Appended to the notes, unless they already hold it. */
+} ck_cell_change;
+
+/* CK_EINPUT if there is no such cell. */
+ck_status ck_store_change_cell(ck_store *store, const char *cell_id, const ck_cell_change *change,
+                               ck_error *err);
+
+/* Creates the cell if it is new. Call it before storing a reading only to go on to ck_store_change_cell. */
+ck_status ck_store_add_cell(ck_store *store, const char *cell_id, bool simulated, ck_error *err);
+
+ck_status ck_store_has_cell(ck_store *store, const char *cell_id, bool *found, ck_error *err);
+
+/* Creates the lot if it is new. What is unknown here keeps its value. */
+ck_status ck_store_describe_lot(ck_store *store, const char *lot, const char *supplier, const char *model,
+                                double received_unix_s, ck_error *err);
+
+typedef struct {
+    size_t new_cells, known_cells;
+    size_t changed_cells;                /* Known ones that got another status, location or the like. */
+    size_t new_readings, known_readings; /* A known reading is not stored again. */
+} ck_batch_tally;
+
+/* Stores cells and readings. A known cell keeps its history; one that is in another lot is refused.
+ * `import_id` (see imports.h) may be 0, and `tally` and `notes` NULL. */
+ck_status ck_store_add_batch(ck_store *store, const ck_batch *batch, int64_t import_id, ck_batch_tally *tally,
+                             ck_notes *notes, ck_error *err);
+
+#endif
