@@ -1,0 +1,169 @@
+#include "simulate/bms_settings.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "simulate/bleeder.h"
+
+static const char USUAL[] = "usual for the chemistry";
+
+typedef struct {
+    const ck_cell_model *model;
+    const ck_chemistry *chemistry;
+    const ck_bms_practice *practice;
+    double series, parallel, weakest_mah, spread_mah, full_v;
+} pack;
+
+const ck_bms_practice *ck_bms_practice_for(const ck_chemistry *chemistry)
+{
+    static const ck_bms_practice PRACTICE[] = {
+        {"Li-ion", 0.1, 2.8, 3.0, 3.9, 0.015},
+        {"LFP", 0.2, 2.5, 2.8, 3.4, 0.015},
+        {"LTO", 0.1, 1.8, 2.0, 2.5, 0.015},
+        {"NiMH", NAN, 1.0, 1.15, NAN, NAN},
+    };
+    for (size_t i = 0; i < CK_COUNT(PRACTICE); i++)
+        if (strcmp(PRACTICE[i].chemistry, chemistry->name) == 0)
+            return &PRACTICE[i];
+    return &PRACTICE[0];
+}
+
+static void add(ck_bms_settings *settings, ck_bms_setting setting)
+{
+    settings->items[settings->count++] = setting;
+}
+
+static void add_usual(ck_bms_settings *settings, const char *key, const char *label, const char *unit,
+                      double value)
+{
+    add(settings, (ck_bms_setting){key, label, unit, value, true, USUAL});
+}
+
+static void add_upper_voltages(ck_bms_settings *settings, const pack *p)
+{
+    bool assumed = !(p->model->full_v > 0);
+    add(settings, (ck_bms_setting){"charger_v", "Charger voltage", "V", p->series * p->full_v, assumed,
+                                   "groups × the cell's full voltage"});
+    add(settings, (ck_bms_setting){"cell_overvoltage_v", "Cell over-voltage cut-off", "V", p->full_v, assumed,
+                                   assumed ? USUAL : "the model's full voltage"});
+    add_usual(settings, "cell_overvoltage_release_v", "Cell over-voltage release", "V",
+              p->full_v - p->practice->release_drop_v);
+}
+
+static void add_lower_voltages(ck_bms_settings *settings, const pack *p)
+{
+    bool rated = p->model->cutoff_v >= p->practice->undervoltage_v;
+    double cutoff_v = rated ? p->model->cutoff_v : p->practice->undervoltage_v;
+    const char *margin = p->model->cutoff_v > 0 ? "a margin above the model's cut-off" : USUAL;
+    add(settings, (ck_bms_setting){"cell_undervoltage_v", "Cell under-voltage cut-off", "V", cutoff_v, !rated,
+                                   rated ? "the model's cut-off" : margin});
+    add_usual(settings, "cell_undervoltage_release_v", "Cell under-voltage release", "V",
+              cutoff_v + p->practice->undervoltage_release_v - p->practice->undervoltage_v);
+    add(settings, (ck_bms_setting){"pack_undervoltage_v", "Pack under-voltage cut-off", "V",
+                                   p->series * cutoff_v, !rated, "groups × the cell cut-off"});
+}
+
+/* Ratings are for new cells; below 80 % of its rated capacity a cell is past its rated life. */
+static void add_current(ck_bms_settings *settings, const pack *p, ck_bms_setting fallback, double rating_a)
+{
+    ck_bms_setting setting = fallback;
+    if (rating_a > 0) {
+        double health = p->weakest_mah / (1000 * p->parallel * p->model->nominal_ah);
+        setting.assumed = health < 0.8;
+        setting.value = p->parallel * rating_a * (setting.assumed ? health : 1);
+        setting.basis = setting.assumed ? "the model's rating, cut in proportion to the capacity lost"
+                                        : "cells in parallel × the model's rating";
+    }
+    add(settings, setting);
+}
+
+static void add_currents(ck_bms_settings *settings, const pack *p)
+{
+    double one_c_a = p->weakest_mah / 1000;
+    add_current(settings, p,
+                (ck_bms_setting){"discharge_limit_a", "Continuous discharge limit", "A", one_c_a, true,
+                                 "1C, as no rating is known"},
+                p->model->max_discharge_a);
+    add_current(settings, p,
+                (ck_bms_setting){"charge_limit_a", "Charge current limit", "A", 0.3 * one_c_a, true,
+                                 "0.3C, as no rating is known"},
+                p->model->standard_charge_a);
+    if (settings->charged_by_voltage)
+        add(settings, (ck_bms_setting){"charge_end_a", "Charge ends below", "A", one_c_a / 20, true, "C/20"});
+}
+
+static void add_temperatures(ck_bms_settings *settings)
+{
+    add_usual(settings, "charge_min_c", "Lowest charging temperature", "°C", 0);
+    add_usual(settings, "charge_max_c", "Highest charging temperature", "°C", 45);
+    add_usual(settings, "discharge_min_c", "Lowest discharging temperature", "°C", -20);
+    add_usual(settings, "discharge_max_c", "Highest discharging temperature", "°C", 60);
+}
+
+static void add_balancing(ck_bms_settings *settings, const pack *p)
+{
+    static const double BALANCING_H = 4, LEAST_IMBALANCE = 0.01;
+    double target_ma = fmax(p->spread_mah, LEAST_IMBALANCE * p->weakest_mah) / BALANCING_H;
+    double resistor_ohm = ck_e24_at_most(1000 * p->full_v / target_ma);
+    add_usual(settings, "balance_start_v", "Balancing starts above", "V", p->practice->balance_start_v);
+    add_usual(settings, "balance_difference_mv", "Balancing difference", "mV",
+              1000 * p->practice->balance_difference_v);
+    add(settings, (ck_bms_setting){"balance_current_ma", "Balancing current", "mA",
+                                   round(1000 * p->full_v / resistor_ohm), true,
+                                   "bleeds the groups' spread, or 1 % if that is more, in 4 h"});
+    add(settings, (ck_bms_setting){"balance_resistor_ohm", "Bleed resistor", "Ω", resistor_ohm, true,
+                                   "the E24 value for that current"});
+}
+
+static void add_storage(ck_bms_settings *settings, const pack *p)
+{
+    ck_storage storage = {.spare_mah = 0.2 * p->weakest_mah,
+                          .self_discharge_mah_day = 0.02 * p->weakest_mah / 30};
+    add_usual(settings, "storage_cell_v", "Storage voltage of a cell", "V", p->chemistry->storage_v);
+    add_usual(settings, "storage_pack_v", "Storage voltage of the pack", "V",
+              p->series * p->chemistry->storage_v);
+    add_usual(settings, "storage_max_c", "Store dry and below", "°C", 25);
+    add(settings, (ck_bms_setting){"storage_days", "In storage, recharge after", "days",
+                                   floor(ck_storage_days(storage, 1)), true,
+                                   "20 % lost to a 1 mA BMS and 2 % self-discharge a month"});
+}
+
+static const ck_chemistry *known_chemistry(const ck_cell_model *model, const ck_chemistry *chemistry)
+{
+    if (!chemistry && model->chemistry)
+        chemistry = ck_chemistry_find(model->chemistry);
+    return !chemistry && model->model ? ck_chemistry_find(model->model) : chemistry;
+}
+
+ck_bms_settings ck_bms_settings_for(const ck_cell_model *model, const ck_chemistry *chemistry, size_t series,
+                                    size_t parallel, const double *group_capacity_mah)
+{
+    static const ck_cell_model UNKNOWN = {0};
+    pack p = {.model = model ? model : &UNKNOWN, .series = (double)series, .parallel = (double)parallel};
+    chemistry = known_chemistry(p.model, chemistry);
+    p.chemistry = chemistry ? chemistry : ck_chemistry_find("Li-ion");
+    p.practice = ck_bms_practice_for(p.chemistry);
+    p.full_v = p.model->full_v > 0 ? p.model->full_v : p.chemistry->full_v;
+    double strongest_mah = p.weakest_mah = group_capacity_mah[0];
+    for (size_t group = 1; group < series; group++) {
+        p.weakest_mah = fmin(p.weakest_mah, group_capacity_mah[group]);
+        strongest_mah = fmax(strongest_mah, group_capacity_mah[group]);
+    }
+    p.spread_mah = strongest_mah - p.weakest_mah;
+
+    ck_bms_settings settings = {.chemistry = p.chemistry,
+                                .chemistry_assumed = !chemistry,
+                                .charged_by_voltage = !isnan(p.practice->balance_start_v)};
+    add(&settings, (ck_bms_setting){"series", "Groups in series", "", p.series, false, "the layout"});
+    add(&settings,
+        (ck_bms_setting){"capacity_ah", "Capacity", "Ah", p.weakest_mah / 1000, false, "the weakest group"});
+    if (settings.charged_by_voltage)
+        add_upper_voltages(&settings, &p);
+    add_lower_voltages(&settings, &p);
+    add_currents(&settings, &p);
+    add_temperatures(&settings);
+    if (settings.charged_by_voltage && series > 1)
+        add_balancing(&settings, &p);
+    add_storage(&settings, &p);
+    return settings;
+}

@@ -1,0 +1,38 @@
+/* Limits to enter in a pack's BMS and charger. */
+#ifndef CK_SIMULATE_BMS_SETTINGS_H
+#define CK_SIMULATE_BMS_SETTINGS_H
+
+#include <stdbool.h>
+
+#include "core/cell_model.h"
+
+/* Usual voltages of one cell, where a datasheet gives none. NaN where a chemistry has no such setting. */
+typedef struct {
+    const char *chemistry;
+    double release_drop_v, undervoltage_v, undervoltage_release_v, balance_start_v, balance_difference_v;
+} ck_bms_practice;
+
+const ck_bms_practice *ck_bms_practice_for(const ck_chemistry *chemistry);
+
+typedef struct {
+    const char *key, *label, *unit; /* The key ends in the unit. */
+    double value;
+    bool assumed; /* Usual practice, as opposed to the model's rating or a measurement. */
+    const char *basis;
+} ck_bms_setting;
+
+enum { CK_MAX_BMS_SETTINGS = 32 };
+
+typedef struct {
+    ck_bms_setting items[CK_MAX_BMS_SETTINGS];
+    size_t count;
+    const ck_chemistry *chemistry;
+    bool chemistry_assumed;
+    bool charged_by_voltage; /* False for NiMH, which gets no charger or balancer settings. */
+} ck_bms_settings;
+
+/* `model` and `chemistry` may be NULL; if neither tells the chemistry, Li-ion is assumed. */
+ck_bms_settings ck_bms_settings_for(const ck_cell_model *model, const ck_chemistry *chemistry, size_t series,
+                                    size_t parallel, const double *group_capacity_mah);
+
+#endif
