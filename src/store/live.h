@@ -29,4 +29,7 @@ ck_status ck_store_finish_test(ck_store *store, int64_t test_id, const ck_test_r
 ck_status ck_store_has_finished(ck_store *store, const char *cell_id, ck_test_kind kind, bool simulated,
                                 bool *finished, ck_error *err);
 
+/* Marks the running tests that no process holds any more. ck_store_open calls it. */
+ck_status ck_store_mark_interrupted(ck_store *store, ck_error *err);
+
 #endif

@@ -30,7 +30,8 @@ struct ck_store {
         size_t count, capacity;
     } queue;
     double blocked_since_s; /* When a flush first found another writer; 0 if the last one did not. */
-    int live_fd;            /* Holds a lock for each running test; -1 until there is one. */
+    const char *live_path;
+    int live_fd; /* Holds a lock for each running test; -1 until there is one. */
     ck_arena arena;
 };
 
@@ -86,5 +87,9 @@ ck_status ck_store_begin_reading(ck_store *store, ck_error *err);
 /* "ac", "dc" or "unstated", and back. */
 const char *ck_sql_resistance_word(ck_reading_kind kind);
 ck_reading_kind ck_sql_resistance_kind(const char *word);
+
+/* The `retest` column of a test, and back. */
+const char *ck_sql_retest_word(ck_retest retest);
+ck_retest ck_sql_retest(const char *word);
 
 #endif

@@ -1,0 +1,173 @@
+/* A table's cells and readings into the database. */
+#include <math.h>
+#include <string.h>
+
+#include "core/text.h"
+#include "store/readings.h"
+#include "store/sql.h"
+
+/* A cell rarely moves this far between tests; more often two cells share an id. */
+static const double SUSPECT_CHANGE = 0.2;
+
+typedef struct {
+    ck_store *store;
+    const ck_batch *batch;
+    int64_t import_id;
+    ck_batch_tally tally;
+    size_t suspect_count;
+    const char *suspect_id;
+} adding;
+
+static bool differs(const char *given, const char *stored)
+{
+    return given && (!stored || strcmp(given, stored) != 0);
+}
+
+static ck_status compare_with_known(adding *add, const ck_cell *cell, ck_query *known, ck_error *err)
+{
+    const char *lot = ck_query_text(known, NULL);
+    if (lot && differs(cell->lot, lot))
+        return ck_fail(err, CK_EINPUT,
+                       "cell %s is already in lot %s, not %s. If these are other cells, give their ids a "
+                       "prefix (`cellkit import --prefix`); to move them, use `cellkit cells set --lot`",
+                       cell->id, lot, cell->lot);
+    bool changed = differs(cell->lot, lot);
+    const char *given[] = {cell->model, cell->chemistry, cell->location, cell->status};
+    for (size_t i = 0; i < CK_COUNT(given); i++)
+        changed |= differs(given[i], ck_query_text(known, NULL));
+    const char *notes = ck_query_text(known, NULL);
+    changed |= cell->notes && (!notes || !strstr(notes, cell->notes));
+    if (fabs(cell->capacity_mah / ck_query_real(known) - 1) > SUSPECT_CHANGE && !add->suspect_count++)
+        add->suspect_id = cell->id;
+    add->tally.known_cells++;
+    add->tally.changed_cells += changed;
+    return CK_OK;
+}
+
+static ck_status add_cell(adding *add, const ck_cell *cell, bool *known, ck_error *err)
+{
+    ck_query query = CK_QUERY(add->store,
+                              "SELECT lot, model, chemistry, location, status, notes, capacity_mah "
+                              "FROM cell_summary WHERE cell_id = ?",
+                              sql_text(cell->id));
+    *known = ck_query_next(&query);
+    ck_status status = *known ? compare_with_known(add, cell, &query, err) : CK_OK;
+    CK_TRY(ck_query_end(&query, err));
+    CK_TRY(status);
+    add->tally.new_cells += !*known;
+    CK_TRY(ck_store_add_cell(add->store, cell->id, cell->simulated, err));
+    if (!cell->lot && !cell->model && !cell->chemistry && !cell->location && !cell->status && !cell->notes)
+        return CK_OK;
+    ck_cell_change change = {cell->lot,    cell->model, cell->chemistry, cell->location,
+                             cell->status, NULL,        cell->notes};
+    return ck_store_change_cell(add->store, cell->id, &change, err);
+}
+
+/* A reading is known when the cell has the same value from before this import, and that is its present one,
+ * has the same date, or came from a file of the same name: an export, or a table that has grown.
+ * Values are compared to the digits that an export keeps. */
+#define SAME_VALUE(table, value, date)                                                                       \
+    "SELECT 1 FROM " table " r WHERE abs(" value                                                             \
+    " - ?2) <= 1e-9 * abs(?2) AND cell_id = ?1 AND simulated = ?5 "                                          \
+    "AND (?4 IS NULL OR import_id IS NOT ?4) AND coalesce(" date " = ?3, 1) AND (" date " = ?3 OR "          \
+    "(SELECT file FROM imports WHERE id = import_id) = (SELECT file FROM imports WHERE id = ?4) OR "
+
+static const char KNOWN_CAPACITY[] = SAME_VALUE(
+    "tests", "capacity_mah", "started_unix_s") "?6 IS NOT NULL OR integral_mah IS NOT NULL OR "
+                                               "id = (SELECT test_id FROM counting_tests WHERE cell_id = "
+                                               "?1)) AND retest IS ?6 AND kind = 'discharge' "
+                                               "AND (outcome = 'complete' OR accepted)";
+
+static const char KNOWN_IMPEDANCE[] = SAME_VALUE(
+    "impedances", "real_mohm",
+    "unix_s") "NOT EXISTS (SELECT 1 FROM usable_impedances n "
+              "WHERE n.cell_id = ?1 AND n.id > r.id AND n.kind = ?6 AND n.frequency_hz IS r.frequency_hz "
+              "AND n.soc_pct IS r.soc_pct)) AND kind = ?6 AND frequency_hz IS ?7 AND (?8 IS NULL OR soc_pct "
+              "= ?8)";
+
+static const char KNOWN_VOLTAGE[] = SAME_VALUE("rest_voltages", "voltage_v", "unix_s") "?3 IS NULL)";
+
+static ck_status is_known(const adding *add, const ck_reading *reading, int64_t *known, ck_error *err)
+{
+    const ck_cell *cell = &add->batch->cells.items[reading->cell];
+    const ck_series *series = &add->batch->series.items[reading->series];
+    bool capacity = series->kind == CK_READING_CAPACITY, voltage = series->kind == CK_READING_VOLTAGE;
+    const ck_sql_value values[] = {
+        sql_text(cell->id),
+        sql_real(reading->value),
+        sql_real(reading->unix_s),
+        sql_id(add->import_id),
+        sql_int(cell->simulated),
+        sql_text(capacity ? ck_sql_retest_word(series->retest) : ck_sql_resistance_word(series->kind)),
+        sql_real(series->frequency_hz),
+        sql_real(series->soc_pct),
+    };
+    const char *sql = capacity ? KNOWN_CAPACITY : voltage ? KNOWN_VOLTAGE : KNOWN_IMPEDANCE;
+    return ck_query_run(ck_query_start(add->store, sql, values, capacity ? 6 : voltage ? 5 : 8), known, err);
+}
+
+static ck_status add_reading(adding *add, const ck_reading *reading, ck_error *err)
+{
+    const ck_cell *cell = &add->batch->cells.items[reading->cell];
+    const ck_series *series = &add->batch->series.items[reading->series];
+    if (series->kind == CK_READING_CAPACITY) {
+        bool counts = series->retest == CK_FIRST_TEST && reading->value == cell->capacity_mah;
+        return CK_RUN(
+            add->store, err,
+            "INSERT INTO tests (kind, outcome, cell_id, capacity_mah, started_unix_s, channel, current_a, "
+            "cutoff_v, label, retest, import_id, simulated) "
+            "VALUES ('discharge', 'complete', ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            sql_text(cell->id), sql_real(reading->value), sql_real(reading->unix_s),
+            sql_text(reading->channel || !counts ? reading->channel : cell->channel),
+            sql_real(counts ? cell->test_current_a : NAN), sql_real(counts ? cell->test_cutoff_v : NAN),
+            sql_text(series->label), sql_text(ck_sql_retest_word(series->retest)), sql_id(add->import_id),
+            sql_int(cell->simulated));
+    }
+    ck_reading_origin origin = {.cell_id = cell->id,
+                                .channel = reading->channel,
+                                .label = series->label,
+                                .unix_s = reading->unix_s,
+                                .import_id = add->import_id,
+                                .simulated = cell->simulated};
+    if (series->kind == CK_READING_VOLTAGE)
+        return ck_store_add_rest_voltage(add->store, &origin, reading->value, err);
+    ck_impedance impedance = {series->kind, reading->value, reading->imaginary_mohm, series->frequency_hz,
+                              series->soc_pct};
+    return ck_store_add_impedance(add->store, &origin, &impedance, err);
+}
+
+static ck_status add_cells(adding *add, ck_error *err)
+{
+    const ck_batch *batch = add->batch;
+    size_t next = 0;
+    for (size_t i = 0; i < batch->cells.count; i++) {
+        bool known_cell;
+        CK_TRY(add_cell(add, &batch->cells.items[i], &known_cell, err));
+        for (; next < batch->readings.count && batch->readings.items[next].cell == i; next++) {
+            int64_t known = 0;
+            if (known_cell)
+                CK_TRY(is_known(add, &batch->readings.items[next], &known, err));
+            if (!known)
+                CK_TRY(add_reading(add, &batch->readings.items[next], err));
+            ++*(known ? &add->tally.known_readings : &add->tally.new_readings);
+        }
+    }
+    return CK_OK;
+}
+
+ck_status ck_store_add_batch(ck_store *store, const ck_batch *batch, int64_t import_id, ck_batch_tally *tally,
+                             ck_notes *notes, ck_error *err)
+{
+    adding add = {.store = store, .batch = batch, .import_id = import_id};
+    CK_TRY(ck_store_begin(store, err));
+    CK_TRY(ck_store_end(store, add_cells(&add, err), err));
+    if (add.suspect_count)
+        ck_warn(notes,
+                "%s gives %zu known cell%s, such as %s, a capacity over %.0f %% away from the stored one: "
+                "check that the ids mean the same cells",
+                batch->source, add.suspect_count, ck_plural(add.suspect_count), add.suspect_id,
+                100 * SUSPECT_CHANGE);
+    if (tally)
+        *tally = add.tally;
+    return CK_OK;
+}

@@ -1,0 +1,63 @@
+/* Cells and lots. */
+#include <math.h>
+
+#include "store/sql.h"
+
+ck_status ck_store_has_cell(ck_store *store, const char *cell_id, bool *found, ck_error *err)
+{
+    int64_t row;
+    CK_TRY(CK_GET(store, &row, err, "SELECT 1 FROM cells WHERE cell_id = ?", sql_text(cell_id)));
+    *found = row;
+    return CK_OK;
+}
+
+ck_status ck_store_add_cell(ck_store *store, const char *cell_id, bool simulated, ck_error *err)
+{
+    if (!cell_id || !*cell_id)
+        return ck_fail(err, CK_EINPUT, "a cell's id cannot be empty");
+    /* The first real reading makes a cell real, which sets its simulated readings aside. */
+    return CK_RUN(store, err,
+                  "INSERT INTO cells (cell_id, simulated) VALUES (?1, ?2) "
+                  "ON CONFLICT (cell_id) DO UPDATE SET simulated = 0 WHERE simulated AND NOT ?2",
+                  sql_text(cell_id), sql_int(simulated));
+}
+
+ck_status ck_store_describe_lot(ck_store *store, const char *lot, const char *supplier, const char *model,
+                                double received_unix_s, ck_error *err)
+{
+    return CK_RUN(store, err,
+                  "INSERT INTO lots VALUES (?1, ?2, ?3, ?4) ON CONFLICT (lot) DO UPDATE SET "
+                  "supplier = coalesce(?2, supplier), model = coalesce(?3, model), "
+                  "received_unix_s = coalesce(?4, received_unix_s)",
+                  sql_text(lot), sql_text(supplier), sql_text(model), sql_real(received_unix_s));
+}
+
+static ck_status change_cell(ck_store *store, const char *cell_id, const ck_cell_change *change,
+                             ck_error *err)
+{
+    if (change->lot && *change->lot)
+        CK_TRY(ck_store_describe_lot(store, change->lot, NULL, NULL, NAN, err));
+    CK_TRY(CK_RUN(
+        store, err,
+        "UPDATE cells SET lot = nullif(coalesce(?, lot), ''), model = nullif(coalesce(?, model), ''), "
+        "chemistry = nullif(coalesce(?, chemistry), ''), location = nullif(coalesce(?, location), ''), "
+        "status = nullif(coalesce(?, status), ''), notes = nullif(coalesce(?, notes), '') "
+        "WHERE cell_id = ?",
+        sql_text(change->lot), sql_text(change->model), sql_text(change->chemistry),
+        sql_text(change->location), sql_text(change->status), sql_text(change->notes), sql_text(cell_id)));
+    if (!sqlite3_changes(store->db))
+        return ck_fail(err, CK_EINPUT, "there is no cell \"%s\" in %s", cell_id, store->path);
+    if (!change->added_note || !*change->added_note)
+        return CK_OK;
+    return CK_RUN(store, err,
+                  "UPDATE cells SET notes = coalesce(notes || '; ', '') || ?1 WHERE cell_id = ?2 "
+                  "AND NOT instr('; ' || coalesce(notes, '') || '; ', '; ' || ?1 || '; ')",
+                  sql_text(change->added_note), sql_text(cell_id));
+}
+
+ck_status ck_store_change_cell(ck_store *store, const char *cell_id, const ck_cell_change *change,
+                               ck_error *err)
+{
+    CK_TRY(ck_store_begin(store, err));
+    return ck_store_end(store, change_cell(store, cell_id, change, err), err);
+}

@@ -1,0 +1,199 @@
+#include "store/packs.h"
+
+#include <time.h>
+
+#include "core/limits.h"
+#include "core/text.h"
+#include "store/sql.h"
+
+static ck_status check_available(ck_store *store, const char *cell_id, ck_error *err)
+{
+    ck_query query = CK_QUERY(
+        store, "SELECT status, pack FROM cells LEFT JOIN pack_cells USING (cell_id) WHERE cell_id = ?",
+        sql_text(cell_id));
+    ck_status status = CK_OK;
+    if (ck_query_next(&query)) {
+        ck_cell cell = {.status = ck_query_text(&query, NULL)};
+        const char *pack = ck_query_text(&query, NULL);
+        if (pack)
+            status = ck_fail(err, CK_NO, "cell %s is already in pack %s", cell_id, pack);
+        else if (ck_cell_is_rejected(&cell))
+            status = ck_fail(err, CK_NO, "cell %s is rejected", cell_id);
+    } else {
+        status = ck_fail(err, CK_EINPUT, "there is no cell \"%s\" in %s", cell_id, store->path);
+    }
+    CK_TRY(ck_query_end(&query, err));
+    return status;
+}
+
+static ck_status save_pack(ck_store *store, const ck_saved_pack *pack, ck_error *err)
+{
+    if (!pack->name || !*pack->name)
+        return ck_fail(err, CK_EINPUT, "a pack's name cannot be empty");
+    CK_TRY(CK_RUN(store, err, "INSERT INTO packs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
+                  sql_text(pack->name), sql_int((int64_t)pack->series), sql_int((int64_t)pack->parallel),
+                  sql_text(ck_sql_resistance_word(pack->resistance_kind)), sql_real(pack->lower_bound_mah),
+                  sql_text(pack->modules), sql_text(pack->holder), sql_text(pack->command_line),
+                  sql_int(time(NULL))));
+    if (!sqlite3_changes(store->db))
+        return ck_fail(err, CK_EINPUT, "there is already a pack named %s: choose another name, or release it",
+                       pack->name);
+    for (size_t i = 0; i < pack->series * pack->parallel; i++) {
+        const ck_pack_member *member = &pack->members[i];
+        CK_TRY(check_available(store, member->cell_id, err));
+        CK_TRY(CK_RUN(store, err, "INSERT INTO pack_cells VALUES (?, ?, ?, ?, ?, ?)",
+                      sql_text(member->cell_id), sql_text(pack->name),
+                      sql_int((int64_t)(i / pack->parallel) + 1), sql_int((int64_t)(i % pack->parallel) + 1),
+                      sql_real(member->capacity_mah), sql_real(member->resistance_mohm)));
+    }
+    for (size_t i = 0; i < pack->option_count; i++)
+        CK_TRY(CK_RUN(store, err, "INSERT INTO pack_options VALUES (?, ?, ?, ?)", sql_text(pack->name),
+                      sql_int((int64_t)i + 1), sql_text(pack->options[i].name),
+                      sql_text(pack->options[i].value)));
+    return CK_OK;
+}
+
+ck_status ck_store_save_packs(ck_store *store, const ck_saved_pack *packs, size_t count, ck_error *err)
+{
+    CK_TRY(ck_store_begin(store, err));
+    ck_status status = CK_OK;
+    for (size_t i = 0; i < count && status == CK_OK; i++)
+        status = save_pack(store, &packs[i], err);
+    return ck_store_end(store, status, err);
+}
+
+static ck_status list_names(ck_store *store, ck_strings *names, ck_error *err)
+{
+    ck_query query = ck_query_start(store, "SELECT pack FROM packs ORDER BY saved_unix_s, rowid", NULL, 0);
+    while (ck_query_next(&query))
+        ck_strings_add(names, "%s", ck_query_text(&query, NULL));
+    return ck_query_end(&query, err);
+}
+
+static ck_status no_such_pack(ck_store *store, const char *name, ck_error *err)
+{
+    ck_strings names = {0};
+    list_names(store, &names, NULL);
+    const char *nearest = ck_nearest_word(name, &names);
+    if (nearest)
+        ck_error_set(err, "there is no pack \"%s\" in %s; did you mean %s?", name, store->path, nearest);
+    else
+        ck_error_set(err, "there is no pack \"%s\" in %s: `cellkit pack` lists them", name, store->path);
+    ck_strings_free(&names);
+    return CK_EINPUT;
+}
+
+static ck_status load_members(ck_store *store, ck_arena *arena, ck_saved_pack *pack, ck_error *err)
+{
+    bool sound = pack->series - 1 < CK_MAX_SERIES && pack->parallel - 1 < CK_MAX_PARALLEL;
+    size_t expected = sound ? pack->series * pack->parallel : 0, count = 0;
+    ck_pack_member *members = ck_arena_alloc(arena, expected, sizeof *members);
+    ck_query query = CK_QUERY(store,
+                              "SELECT cell_id, capacity_mah, resistance_mohm FROM pack_cells WHERE pack = ? "
+                              "ORDER BY group_number, position",
+                              sql_text(pack->name));
+    for (; ck_query_next(&query) && count < expected; count++) {
+        members[count].cell_id = ck_query_text(&query, arena);
+        members[count].capacity_mah = ck_query_real(&query);
+        members[count].resistance_mohm = ck_query_real(&query);
+    }
+    CK_TRY(ck_query_end(&query, err));
+    if (!sound || count != expected)
+        return ck_fail(err, CK_EINPUT, "pack %s in %s lacks some of its cells: release it", pack->name,
+                       store->path);
+    pack->members = members;
+    return CK_OK;
+}
+
+static ck_status load_options(ck_store *store, ck_arena *arena, ck_saved_pack *pack, ck_error *err)
+{
+    ck_query query = CK_QUERY(
+        store, "SELECT count(*) OVER (), name, value FROM pack_options WHERE pack = ? ORDER BY number",
+        sql_text(pack->name));
+    for (ck_pack_option *options = NULL; ck_query_next(&query); pack->option_count++) {
+        size_t total = (size_t)ck_query_int(&query);
+        if (!options)
+            pack->options = options = ck_arena_alloc(arena, total, sizeof *options);
+        options[pack->option_count].name = ck_query_text(&query, arena);
+        options[pack->option_count].value = ck_query_text(&query, arena);
+    }
+    return ck_query_end(&query, err);
+}
+
+static ck_status load_pack(ck_store *store, const char *name, ck_arena *arena, ck_saved_pack *pack,
+                           ck_error *err)
+{
+    *pack = (ck_saved_pack){0};
+    ck_query query =
+        CK_QUERY(store,
+                 "SELECT pack, series, parallel, resistance_kind, lower_bound_mah, modules, holder, "
+                 "command_line, saved_unix_s FROM packs WHERE pack = ?",
+                 sql_text(name));
+    if (ck_query_next(&query)) {
+        pack->name = ck_query_text(&query, arena);
+        pack->series = (size_t)ck_query_int(&query);
+        pack->parallel = (size_t)ck_query_int(&query);
+        pack->resistance_kind = ck_sql_resistance_kind(ck_query_text(&query, NULL));
+        pack->lower_bound_mah = ck_query_real(&query);
+        pack->modules = ck_query_text(&query, arena);
+        pack->holder = ck_query_text(&query, arena);
+        pack->command_line = ck_query_text(&query, arena);
+        pack->saved_unix_s = ck_query_real(&query);
+    }
+    CK_TRY(ck_query_end(&query, err));
+    if (!pack->name)
+        return no_such_pack(store, name, err);
+    CK_TRY(load_members(store, arena, pack, err));
+    return load_options(store, arena, pack, err);
+}
+
+ck_status ck_store_load_pack(ck_store *store, const char *name, ck_arena *arena, ck_saved_pack *pack,
+                             ck_error *err)
+{
+    CK_TRY(ck_store_begin_reading(store, err));
+    return ck_store_end(store, load_pack(store, name, arena, pack, err), err);
+}
+
+ck_status ck_store_list_packs(ck_store *store, ck_arena *arena, ck_saved_pack **packs, size_t *count,
+                              ck_error *err)
+{
+    CK_TRY(ck_store_begin_reading(store, err));
+    ck_strings names = {0};
+    ck_status status = list_names(store, &names, err);
+    *packs = ck_arena_alloc(arena, names.count, sizeof **packs);
+    *count = names.count;
+    for (size_t i = 0; i < names.count && status == CK_OK; i++)
+        status = load_pack(store, names.items[i], arena, &(*packs)[i], err);
+    ck_strings_free(&names);
+    return ck_store_end(store, status, err);
+}
+
+ck_status ck_store_release_pack(ck_store *store, const char *name, ck_error *err)
+{
+    CK_TRY(CK_RUN(store, err, "DELETE FROM packs WHERE pack = ?", sql_text(name)));
+    return sqlite3_changes(store->db) ? CK_OK : no_such_pack(store, name, err);
+}
+
+static ck_status replace_cell(ck_store *store, const char *name, const char *failed_id,
+                              const ck_pack_member *substitute, ck_error *err)
+{
+    CK_TRY(CK_RUN(store, err, "UPDATE packs SET lower_bound_mah = NULL WHERE pack = ?", sql_text(name)));
+    if (!sqlite3_changes(store->db))
+        return no_such_pack(store, name, err);
+    CK_TRY(check_available(store, substitute->cell_id, err));
+    CK_TRY(CK_RUN(store, err,
+                  "UPDATE pack_cells SET cell_id = ?, capacity_mah = ?, resistance_mohm = ? "
+                  "WHERE pack = ? AND cell_id = ?",
+                  sql_text(substitute->cell_id), sql_real(substitute->capacity_mah),
+                  sql_real(substitute->resistance_mohm), sql_text(name), sql_text(failed_id)));
+    if (!sqlite3_changes(store->db))
+        return ck_fail(err, CK_EINPUT, "cell %s is not in pack %s", failed_id, name);
+    return CK_OK;
+}
+
+ck_status ck_store_replace_cell(ck_store *store, const char *name, const char *failed_id,
+                                const ck_pack_member *substitute, ck_error *err)
+{
+    CK_TRY(ck_store_begin(store, err));
+    return ck_store_end(store, replace_cell(store, name, failed_id, substitute, err), err);
+}

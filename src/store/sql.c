@@ -1,0 +1,185 @@
+#include "store/sql.h"
+
+#include <math.h>
+#include <string.h>
+
+ck_sql_value sql_text(const char *text)
+{
+    return (ck_sql_value){.type = text ? SQLITE_TEXT : SQLITE_NULL, .text = text};
+}
+
+ck_sql_value sql_real(double real)
+{
+    return (ck_sql_value){.type = isfinite(real) ? SQLITE_FLOAT : SQLITE_NULL, .real = real};
+}
+
+ck_sql_value sql_int(int64_t integer)
+{
+    return (ck_sql_value){.type = SQLITE_INTEGER, .integer = integer};
+}
+
+ck_sql_value sql_id(int64_t id)
+{
+    return (ck_sql_value){.type = id ? SQLITE_INTEGER : SQLITE_NULL, .integer = id};
+}
+
+static int prepare(ck_store *store, const char *sql, sqlite3_stmt **statement)
+{
+    for (size_t i = 0; i < store->prepared.count; i++) {
+        if (store->prepared.items[i].sql == sql) {
+            *statement = store->prepared.items[i].statement;
+            return SQLITE_OK;
+        }
+    }
+    int code = sqlite3_prepare_v3(store->db, sql, -1, SQLITE_PREPARE_PERSISTENT, statement, NULL);
+    if (code == SQLITE_OK)
+        CK_PUSH(&store->prepared, (struct ck_prepared){sql, *statement});
+    return code;
+}
+
+static int bind_value(sqlite3_stmt *statement, int place, const ck_sql_value *value)
+{
+    switch (value->type) {
+    case SQLITE_TEXT: return sqlite3_bind_text(statement, place, value->text, -1, SQLITE_STATIC);
+    case SQLITE_FLOAT: return sqlite3_bind_double(statement, place, value->real);
+    case SQLITE_INTEGER: return sqlite3_bind_int64(statement, place, value->integer);
+    default: return sqlite3_bind_null(statement, place);
+    }
+}
+
+ck_query ck_query_start(ck_store *store, const char *sql, const ck_sql_value *values, size_t count)
+{
+    ck_query query = {.store = store};
+    query.code = prepare(store, sql, &query.statement);
+    for (size_t i = 0; i < count && query.code == SQLITE_OK; i++)
+        query.code = bind_value(query.statement, (int)i + 1, &values[i]);
+    return query;
+}
+
+bool ck_query_next(ck_query *query)
+{
+    if (query->code == SQLITE_OK || query->code == SQLITE_ROW)
+        query->code = sqlite3_step(query->statement);
+    query->column = 0;
+    return query->code == SQLITE_ROW;
+}
+
+ck_status ck_query_end(ck_query *query, ck_error *err)
+{
+    bool failed = query->code != SQLITE_OK && query->code != SQLITE_ROW && query->code != SQLITE_DONE;
+    ck_status status = failed ? ck_sql_failure(query->store, err) : CK_OK;
+    sqlite3_reset(query->statement);
+    return status;
+}
+
+const char *ck_query_text(ck_query *query, ck_arena *arena)
+{
+    const char *text = (const char *)sqlite3_column_text(query->statement, query->column++);
+    return arena ? ck_arena_copy(arena, text) : text;
+}
+
+double ck_query_real(ck_query *query)
+{
+    int column = query->column++, type = sqlite3_column_type(query->statement, column);
+    return type == SQLITE_FLOAT || type == SQLITE_INTEGER ? sqlite3_column_double(query->statement, column)
+                                                          : NAN;
+}
+
+int64_t ck_query_int(ck_query *query)
+{
+    return sqlite3_column_int64(query->statement, query->column++);
+}
+
+ck_status ck_query_run(ck_query query, int64_t *first, ck_error *err)
+{
+    bool has_row = ck_query_next(&query);
+    if (first)
+        *first = has_row ? ck_query_int(&query) : 0;
+    while (ck_query_next(&query))
+        continue;
+    return ck_query_end(&query, err);
+}
+
+ck_status ck_sql_script(ck_store *store, const char *sql, ck_error *err)
+{
+    return sqlite3_exec(store->db, sql, NULL, NULL, NULL) == SQLITE_OK ? CK_OK : ck_sql_failure(store, err);
+}
+
+ck_status ck_sql_failure(const ck_store *store, ck_error *err)
+{
+    const char *path = store->path, *message = sqlite3_errmsg(store->db);
+    int system_error = sqlite3_system_errno(store->db);
+    switch (sqlite3_errcode(store->db)) {
+    case SQLITE_NOMEM: ck_out_of_memory();
+    case SQLITE_NOTADB:
+        return ck_fail(err, CK_EINPUT, "%s is not a cellkit database, nor any SQLite file", path);
+    case SQLITE_CORRUPT: return ck_fail(err, CK_EIO, "%s is damaged (%s): restore a backup", path, message);
+    case SQLITE_FULL:
+        return ck_fail(err, CK_EIO, "cannot write to %s: the disk is full; what it held before is safe",
+                       path);
+    case SQLITE_BUSY: return ck_fail(err, CK_EIO, "%s is locked: another program keeps writing to it", path);
+    case SQLITE_READONLY:
+        return ck_fail(err, CK_EIO, "cannot write to %s: it or its folder is read-only", path);
+    case SQLITE_IOERR:
+    case SQLITE_CANTOPEN:
+        return ck_fail(err, CK_EIO, "cannot use %s: %s", path,
+                       system_error ? strerror(system_error) : "the disk failed or is full");
+    default: return ck_fail(err, CK_EIO, "%s: %s", path, message);
+    }
+}
+
+static ck_status begin(ck_store *store, const char *outermost, ck_error *err)
+{
+    CK_TRY(
+        ck_query_run(ck_query_start(store, store->depth ? "SAVEPOINT part" : outermost, NULL, 0), NULL, err));
+    store->depth++;
+    return CK_OK;
+}
+
+ck_status ck_store_begin(ck_store *store, ck_error *err)
+{
+    return begin(store, "BEGIN IMMEDIATE", err);
+}
+
+ck_status ck_store_begin_reading(ck_store *store, ck_error *err)
+{
+    return begin(store, "BEGIN", err);
+}
+
+ck_status ck_store_end(ck_store *store, ck_status status, ck_error *err)
+{
+    bool nested = --store->depth > 0;
+    if (status == CK_OK)
+        status = ck_query_run(ck_query_start(store, nested ? "RELEASE part" : "COMMIT", NULL, 0), NULL, err);
+    /* This fails only where SQLite has rolled back already, as it does on a full disk. */
+    if (status != CK_OK)
+        sqlite3_exec(store->db, nested ? "ROLLBACK TO part; RELEASE part" : "ROLLBACK", NULL, NULL, NULL);
+    return status;
+}
+
+const char *ck_sql_resistance_word(ck_reading_kind kind)
+{
+    return kind == CK_READING_AC ? "ac" : kind == CK_READING_DC ? "dc" : "unstated";
+}
+
+ck_reading_kind ck_sql_resistance_kind(const char *word)
+{
+    if (word && !strcmp(word, "ac"))
+        return CK_READING_AC;
+    return word && !strcmp(word, "dc") ? CK_READING_DC : CK_READING_RESISTANCE;
+}
+
+static const char *const RETEST_WORDS[] = {NULL, "retest", "same channel", "other channel"};
+
+const char *ck_sql_retest_word(ck_retest retest)
+{
+    return RETEST_WORDS[retest];
+}
+
+ck_retest ck_sql_retest(const char *word)
+{
+    for (size_t i = CK_RETEST; word && i < CK_COUNT(RETEST_WORDS); i++)
+        if (!strcmp(word, RETEST_WORDS[i]))
+            return (ck_retest)i;
+    return CK_FIRST_TEST;
+}
