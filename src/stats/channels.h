@@ -27,6 +27,10 @@ typedef struct {
 ck_channels ck_channel_offsets(const ck_batch *batch);
 void ck_channels_free(ck_channels *channels);
 
+#define CK_CORRECTION_ASSUMES                                                                                \
+    "This assumes that cells went to channels at random, and that each channel is off by a fixed amount. "   \
+    "The tester's overall error remains, and stored readings are unchanged."
+
 /* Takes each channel's offset off its cells' capacity_mah, leaving `readings` as they are, and notes what
  * that assumes. Call it on the whole batch, before cells are picked by capacity. Fails if there are no
  * offsets.

@@ -1,0 +1,30 @@
+/* A batch's cells, parted by their labels. */
+#ifndef CK_STATS_GROUPS_H
+#define CK_STATS_GROUPS_H
+
+#include "core/cell.h"
+
+typedef enum { CK_BY_LOT_AND_MODEL, CK_BY_LOT, CK_BY_MODEL, CK_BY_NOTHING, CK_BY_CHANNEL } ck_grouping;
+
+/* Groups stand in the order in which they first appear. Cells without the label form one group. */
+typedef struct {
+    size_t count;
+    uint32_t *of_cell; /* Each cell's group. */
+    uint32_t *cells;   /* Group by group, each in the batch's order. */
+    uint32_t *starts;  /* Into `cells`; one more than there are groups. */
+} ck_groups;
+
+/* Indexes into a batch's cells. */
+typedef struct {
+    const uint32_t *items;
+    size_t count;
+} ck_members;
+
+ck_groups ck_group_cells(const ck_batch *batch, ck_grouping by);
+ck_members ck_group_members(const ck_groups *groups, size_t group);
+void ck_groups_free(ck_groups *groups);
+
+/* A cell's readings are those from its entry up to the next cell's. Release with free(). */
+uint32_t *ck_reading_starts(const ck_batch *batch);
+
+#endif
