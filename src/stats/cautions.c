@@ -1,0 +1,184 @@
+#include "stats/cautions.h"
+
+#include <math.h>
+
+#include "core/text.h"
+#include "stats/student.h"
+
+/* Assumptions; docs/statistics.md lists them. */
+static const double LEAST_OF_RATING = 0.85, MOST_OF_RATING = 1.1;
+static const double LEAST_OF_RESISTANCE = 0.4, MOST_OF_RESISTANCE = 1.5;
+static const double RATING_C = 0.2, CURRENT_TOLERANCE = 0.25, CUTOFF_TOLERANCE_V = 0.03;
+enum { LEAST_FOR_STEADY_CPK = 30 };
+
+bool ck_capacity_belies_rating(const ck_lot *lot)
+{
+    double share = lot->of[CK_TRAIT_CAPACITY].summary.median / lot->rated_mah;
+    return share < LEAST_OF_RATING || share > MOST_OF_RATING;
+}
+
+static void check_figures_against_label(const ck_survey *survey, ck_lot_verdict *verdict)
+{
+    const ck_lot *lot = verdict->lot;
+    size_t before = verdict->cautions.count;
+    double median_mah = lot->of[CK_TRAIT_CAPACITY].summary.median;
+    if (ck_capacity_belies_rating(lot))
+        ck_strings_add(
+            &verdict->cautions,
+            "The lot looks mislabelled%s: its median capacity, %.0f mAh, is %.0f %% of the rated %.0f mAh.",
+            median_mah < lot->rated_mah ? " or used" : "", median_mah, 100 * median_mah / lot->rated_mah,
+            lot->rated_mah);
+    double median_mohm = lot->of[CK_TRAIT_RESISTANCE].summary.median;
+    if (lot->rating && survey->batch->resistance_kind == CK_READING_AC &&
+        (median_mohm < LEAST_OF_RESISTANCE * lot->rating->ac_mohm ||
+         median_mohm > MOST_OF_RESISTANCE * lot->rating->ac_mohm))
+        ck_strings_add(
+            &verdict->cautions,
+            "The lot looks mislabelled, unless the meter is at fault: its median AC resistance is %.1f mΩ, "
+            "against %g mΩ in the catalogue.",
+            median_mohm, lot->rating->ac_mohm);
+    verdict->looks_mislabelled |= verdict->cautions.count > before;
+}
+
+static void check_labels(const ck_survey *survey, ck_lot_verdict *verdict)
+{
+    const ck_lot *lot = verdict->lot;
+    const char *first = NULL, *previous = NULL, *stranger = NULL;
+    size_t labelled = 0, strangers = 0;
+    bool fits = true;
+    for (size_t i = 0; i < lot->cells.count; i++) {
+        const char *label = survey->batch->cells.items[lot->cells.items[i]].model;
+        if (!label)
+            continue;
+        first = first ? first : label;
+        if (!previous || !ck_same_name(previous, label))
+            fits = lot->rating ? ck_label_is_model(survey->options.models, label, lot->rating)
+                               : ck_same_name(first, label);
+        previous = label;
+        labelled++;
+        if (!fits && strangers++ == 0)
+            stranger = label;
+    }
+    if (!stranger)
+        return;
+    *(strangers == labelled ? &verdict->looks_mislabelled : &verdict->looks_mixed) = true;
+    ck_strings_add(&verdict->cautions,
+                   "The lot looks %s: %zu of its cells %s not labelled %s (such as \"%s\").",
+                   strangers == labelled ? "mislabelled" : "mixed", strangers, strangers == 1 ? "is" : "are",
+                   lot->rating ? lot->rating->model : first, stranger);
+}
+
+static void check_clusters(ck_lot_verdict *verdict)
+{
+    for (ck_trait trait = 0; trait < CK_TRAIT_COUNT; trait++) {
+        const ck_clusters *clusters = &verdict->lot->of[trait].clusters;
+        const ck_trait_info *info = &ck_traits[trait];
+        if (!clusters->found)
+            continue;
+        verdict->looks_mixed = true;
+        ck_strings_add(&verdict->cautions,
+                       "The lot looks mixed: in %s, %zu cells lie around %g %s and %zu around %g %s.",
+                       info->noun, clusters->low_count, clusters->low_median, info->unit,
+                       clusters->high_count, clusters->high_median, info->unit);
+    }
+}
+
+static void widen(ck_bounds *seen, double recorded, double stated)
+{
+    double value = isnan(recorded) ? stated : fabs(recorded);
+    *seen = (ck_bounds){fmin(seen->least, value), fmax(seen->most, value)};
+}
+
+static void compare_condition(ck_lot_verdict *verdict, const char *name, const char *unit, ck_bounds seen,
+                              double rated, double tolerance, const char *rating_text)
+{
+    bool higher = seen.most > rated + tolerance, lower = seen.least < rated - tolerance;
+    bool varied = seen.most - seen.least > tolerance;
+    if (!higher && !lower)
+        return;
+    verdict->conditions_differ = true;
+    ck_buffer used = {0};
+    ck_buffer_printf(&used, "%.3g", seen.least);
+    if (varied)
+        ck_buffer_printf(&used, " to %.3g", seen.most);
+    ck_strings_add(&verdict->cautions,
+                   "Test conditions differ from the rating's: the %s was %s %s, against %.3g %s%s. %s", name,
+                   used.text, unit, rated, unit, rating_text,
+                   varied   ? "The capacities are not comparable with one another."
+                   : higher ? "Capacities read lower than they would in the maker's test."
+                            : "Capacities read higher than they would in the maker's test.");
+    ck_buffer_free(&used);
+}
+
+static void check_conditions(const ck_inspection *inspection, ck_lot_verdict *verdict)
+{
+    const ck_lot *lot = verdict->lot;
+    if (!lot->rating || lot->of[CK_TRAIT_CAPACITY].summary.n == 0)
+        return;
+    ck_bounds current_a = {NAN, NAN}, cutoff_v = {NAN, NAN};
+    for (size_t i = 0; i < lot->cells.count; i++) {
+        const ck_cell *cell = &inspection->survey->batch->cells.items[lot->cells.items[i]];
+        widen(&current_a, cell->test_current_a, inspection->options.test_current_a);
+        widen(&cutoff_v, cell->test_cutoff_v, inspection->options.test_cutoff_v);
+    }
+    double rated_a = RATING_C * lot->rated_mah / 1000;
+    compare_condition(verdict, "current", "A", current_a, rated_a, CURRENT_TOLERANCE * rated_a,
+                      " (0.2C, assumed as the usual rating current)");
+    compare_condition(verdict, "cut-off", "V", cutoff_v, lot->rating->cutoff_v, CUTOFF_TOLERANCE_V,
+                      " in the catalogue");
+    bool no_current = isnan(current_a.least), no_cutoff = isnan(cutoff_v.least);
+    if (no_current || no_cutoff)
+        ck_strings_add(
+            &verdict->cautions,
+            "The test's %s not recorded, so conditions may differ from the rating's. A higher current or "
+            "cut-off gives less capacity.",
+            !no_cutoff    ? "current is"
+            : !no_current ? "cut-off is"
+                          : "current and cut-off are");
+}
+
+static void check_coverage(ck_lot_verdict *verdict)
+{
+    const ck_lot *lot = verdict->lot;
+    if (!ck_limit_is_known(&verdict->checks[CK_TRAIT_CAPACITY].limit))
+        ck_strings_add(&verdict->cautions,
+                       "The least capacity is unknown, so no cell was judged on capacity.");
+    for (ck_trait trait = 0; trait < CK_TRAIT_COUNT; trait++)
+        if (verdict->checks[trait].required && lot->of[trait].summary.n == 0)
+            ck_strings_add(&verdict->cautions, "The limit on %s could not be checked: %s.",
+                           ck_traits[trait].noun, ck_trait_gap(lot, trait));
+    const ck_summary *capacity = &lot->of[CK_TRAIT_CAPACITY].summary;
+    if (!isnan(verdict->checks[CK_TRAIT_CAPACITY].cpk) &&
+        (capacity->n < LEAST_FOR_STEADY_CPK || capacity->normality_p < CK_SIGNIFICANCE))
+        ck_strings_add(&verdict->cautions, "Cpk is only a guide here: %s.",
+                       capacity->n < LEAST_FOR_STEADY_CPK ? "it rests on fewer than 30 cells"
+                                                          : "the capacities are not normally distributed");
+}
+
+static void check_borderline_cells(const ck_survey *survey, ck_lot_verdict *verdict)
+{
+    double least_mah = verdict->checks[CK_TRAIT_CAPACITY].limit.bounds.least;
+    double doubt_mah = 2 * survey->repeatability.sd_mah;
+    size_t borderline = 0;
+    for (size_t i = 0; i < verdict->lot->cells.count; i++) {
+        double short_mah =
+            least_mah - ck_trait_value(survey, CK_TRAIT_CAPACITY, verdict->lot->cells.items[i]);
+        borderline += short_mah > 0 && short_mah <= doubt_mah;
+    }
+    if (borderline > 0)
+        ck_strings_add(
+            &verdict->cautions,
+            "Of the cells that fail on capacity, %zu miss%s by no more than %.0f mAh, twice the tester's "
+            "repeatability, and might pass a retest.",
+            borderline, borderline == 1 ? "es" : "", doubt_mah);
+}
+
+void ck_find_cautions(const ck_inspection *inspection, ck_lot_verdict *verdict)
+{
+    check_labels(inspection->survey, verdict);
+    check_figures_against_label(inspection->survey, verdict);
+    check_clusters(verdict);
+    check_conditions(inspection, verdict);
+    check_borderline_cells(inspection->survey, verdict);
+    check_coverage(verdict);
+}
