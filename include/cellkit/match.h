@@ -26,7 +26,7 @@
 typedef enum {
     CK_PICK_BEST,     /**< The highest capacities. */
     CK_PICK_TIGHT,    /**< The narrowest capacity window; the highest if tied. */
-    CK_PICK_FLEXIBLE, /**< The best, then trades with the surplus for a smaller spread. */
+    CK_PICK_FLEXIBLE, /**< The best, then trades: up to 4 mAh of capacity for each mAh less spread. */
 } ck_match_pick;
 
 /** What decides between plans of an equally good capacity spread. */
@@ -44,7 +44,7 @@ typedef struct {
 typedef struct {
     size_t packs_done, pack_count;
     uint64_t steps;                     /**< So far, over all packs. */
-    double spread_mah, lower_bound_mah; /**< Of a pack being worked on. */
+    double spread_mah, lower_bound_mah; /**< Of a pack being worked on; NaN at first. */
 } ck_match_progress;
 
 /** Zero is the default of every member but the first three. */
@@ -55,7 +55,7 @@ typedef struct {
     ck_match_aim aim; /**< Without resistances, CK_AIM_CAPACITY_MIX is used whatever this says. */
     size_t packs;     /**< 0 means 1; or CK_MATCH_MAX_PACKS. */
     bool graded;      /**< The strongest cells go to the first pack, and so on; otherwise packs are alike. */
-    size_t spares;    /**< In all. Taken from the surplus, so too few cells for them is CK_NO. */
+    size_t spares;    /**< In all: picked with the rest, then kept back from across their range. */
     double tolerance_mah; /**< Any spread up to this will do; the slack is spent on the aim. */
     uint32_t effort;      /**< Multiplies the budgets of steps; 0 means 1. */
     uint64_t seed;
@@ -84,7 +84,7 @@ typedef struct {
     double inner_resistance_pct;  /**< (max - min) / mean of the cells in a group, averaged over groups. */
     /** The same cells grouped at random: medians of many shuffles. */
     double random_spread_mah, random_capacity_mah, random_resistance_spread_pct;
-    /** A tolerance that would help the groups' resistance markedly, and the spread it gives; else NaN. */
+    /** First pack only: a tolerance that would markedly help the groups' resistance, and the result. */
     double hint_tolerance_mah, hint_resistance_spread_pct;
     size_t traded;       /**< CK_PICK_FLEXIBLE: the cells that came from the surplus, */
     double given_up_mah; /**< and the mean group capacity that they cost. */

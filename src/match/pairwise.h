@@ -1,0 +1,19 @@
+/* Local search over pairs of groups. It is fast, and all that groups of many cells need. */
+#ifndef CK_MATCH_PAIRWISE_H
+#define CK_MATCH_PAIRWISE_H
+
+#include "match/layout.h"
+#include "match/meter.h"
+
+/* Both return when they stall or the meter is spent, and never leave the layout worse. */
+
+/* Narrows the spread of the sums, down to `enough`. */
+void ck_level_sums(ck_layout *layout, int64_t enough, size_t reach, ck_meter *meter);
+
+/* Pursues the goal with the spread of the sums kept within `width`. */
+void ck_improve_traits(ck_layout *layout, ck_goal goal, int64_t width, size_t reach, ck_meter *meter);
+
+/* Whether the traits are so even that no meter would tell the groups apart. */
+bool ck_traits_are_even(const ck_layout *layout);
+
+#endif

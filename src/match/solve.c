@@ -1,0 +1,101 @@
+#include "match/solve.h"
+
+#include "match/bound.h"
+#include "match/exact.h"
+#include "match/pairwise.h"
+#include "match/regroup.h"
+
+enum {
+    FIRST_TURN_STEPS = 100000,
+    FIRST_REACH = 6,
+    ATTEMPTS_A_TURN = 12,
+    CHEAP_PROOF_STEPS = 20000000,
+};
+
+typedef struct {
+    uint64_t steps; /* For each method. */
+    size_t reach;
+} turn;
+
+static turn first_turn(const ck_layout *layout)
+{
+    return (turn){FIRST_TURN_STEPS + 200 * ck_layout_size(layout), FIRST_REACH};
+}
+
+static turn next_turn(turn last)
+{
+    return (turn){2 * last.steps, last.reach + 1};
+}
+
+static void regroup_for(ck_layout *layout, ck_regrouping *regrouping, uint64_t steps, ck_meter *meter)
+{
+    uint64_t outer = ck_meter_allow(meter, steps);
+    regrouping->steps = steps / ATTEMPTS_A_TURN;
+    ck_regroup(layout, regrouping, meter);
+    ck_meter_restore(meter, outer);
+}
+
+static void prove_for(ck_layout *layout, ck_narrowing *narrowing, uint64_t steps, ck_meter *meter)
+{
+    uint64_t outer = ck_meter_allow(meter, steps);
+    narrowing->bound = ck_exact_narrow(layout, CK_ALL_SUMS, narrowing->bound, meter);
+    ck_meter_restore(meter, outer);
+}
+
+static void publish(const ck_layout *layout, const ck_narrowing *narrowing, ck_watch *watch)
+{
+    watch->spread_mah = (double)ck_layout_spread(layout) * narrowing->unit_mah;
+    watch->lower_bound_mah = (double)narrowing->bound * narrowing->unit_mah;
+}
+
+void ck_solve_spread(ck_layout *layout, ck_narrowing *narrowing, uint64_t steps, ck_meter *meter)
+{
+    uint64_t whole = ck_meter_allow(meter, steps);
+    ck_regrouping regrouping = {.goal = CK_GOAL_SPREAD};
+    narrowing->bound = ck_max_units(narrowing->bound, ck_spread_bound(layout));
+    for (turn now = first_turn(layout); !ck_meter_spent(meter); now = next_turn(now)) {
+        uint64_t outer = ck_meter_allow(meter, now.steps);
+        ck_level_sums(layout, ck_max_units(narrowing->bound, narrowing->negligible), now.reach, meter);
+        ck_meter_restore(meter, outer);
+        publish(layout, narrowing, meter->watch);
+        if (ck_layout_spread(layout) <= narrowing->negligible) {
+            prove_for(layout, narrowing, CHEAP_PROOF_STEPS, meter);
+            break;
+        }
+        prove_for(layout, narrowing, now.steps, meter);
+        regrouping.width = ck_max_units(narrowing->bound, narrowing->negligible);
+        regroup_for(layout, &regrouping, now.steps, meter);
+        if (ck_layout_spread(layout) == narrowing->bound)
+            break;
+    }
+    publish(layout, narrowing, meter->watch);
+    ck_meter_restore(meter, whole);
+}
+
+static bool settle_traits_for(ck_layout *layout, ck_goal goal, int64_t width, uint64_t steps, ck_meter *meter)
+{
+    uint64_t outer = ck_meter_allow(meter, steps);
+    ck_quest quest = ck_trait_quest(layout, layout, goal, width);
+    quest.traits = (ck_trait_range){0, quest.traits.high * (double)layout->series};
+    bool exhausted = ck_exact_search(layout, &quest, meter).exhausted;
+    ck_meter_restore(meter, outer);
+    return exhausted;
+}
+
+void ck_solve_traits(ck_layout *layout, ck_goal goal, int64_t width, uint64_t steps, ck_meter *meter)
+{
+    if (layout->series == 1 || layout->parallel == 1)
+        return;
+    uint64_t whole = ck_meter_allow(meter, steps);
+    ck_regrouping regrouping = {.goal = goal, .width = width};
+    for (turn now = first_turn(layout); !ck_meter_spent(meter); now = next_turn(now)) {
+        uint64_t outer = ck_meter_allow(meter, now.steps);
+        ck_improve_traits(layout, goal, width, now.reach, meter);
+        ck_meter_restore(meter, outer);
+        regroup_for(layout, &regrouping, now.steps, meter);
+        if ((goal == CK_GOAL_EVEN && ck_traits_are_even(layout)) ||
+            settle_traits_for(layout, goal, width, now.steps / 2, meter))
+            break;
+    }
+    ck_meter_restore(meter, whole);
+}
