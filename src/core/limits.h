@@ -4,6 +4,7 @@
 
 enum {
     CK_MAX_ROWS = 5000000,
+    CK_HEADING_ROWS = 1, /* Beyond CK_MAX_ROWS. */
     CK_MAX_COLUMNS = 16384,
     CK_MAX_FILE_BYTES = 1 << 30,
     CK_MAX_FIELD_BYTES = 32 << 10,

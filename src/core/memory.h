@@ -3,6 +3,7 @@
 #define CK_CORE_MEMORY_H
 
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "core/error.h"

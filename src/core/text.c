@@ -66,6 +66,23 @@ void ck_add_printable(ck_buffer *buffer, const char *text)
     }
 }
 
+bool ck_looks_like_formula(const char *text)
+{
+    text += strspn(text, "' \t\r\n");
+    return *text && strchr("=+-@", *text);
+}
+
+void ck_add_shell_word(ck_buffer *buffer, const char *word)
+{
+    bool plain = *word;
+    for (const char *c = word; *c; c++)
+        plain &= isalnum((unsigned char)*c) || strchr("%+,-./:=@_", *c);
+    ck_buffer_add(buffer, "'", !plain);
+    for (; *word; word++)
+        ck_buffer_add(buffer, *word == '\'' ? "'\\''" : word, *word == '\'' ? 4 : 1);
+    ck_buffer_add(buffer, "'", !plain);
+}
+
 size_t ck_text_width(const char *text)
 {
     size_t width = 0;

@@ -17,6 +17,13 @@ bool ck_utf8_valid(const char *text);
 /* Appends `text` with broken bytes replaced and control codes made visible: safe for any output. */
 void ck_add_printable(ck_buffer *buffer, const char *text);
 
+/* Whether a spreadsheet could run this CSV field. Such text is written behind an apostrophe, which reading
+ * removes; text that already looks guarded counts too, so that it comes back unchanged. */
+bool ck_looks_like_formula(const char *text);
+
+/* Appends `word`, in quotes if a shell would need them. */
+void ck_add_shell_word(ck_buffer *buffer, const char *word);
+
 /* Columns that printable text takes in a terminal. */
 size_t ck_text_width(const char *text);
 

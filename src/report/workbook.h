@@ -35,8 +35,21 @@ lxw_worksheet *ck_workbook_add_sheet(ck_workbook *book, const char *name);
 
 lxw_format *ck_workbook_format(ck_workbook *book, ck_style style, ck_tone tone, int decimals);
 
+/* CK_STYLE_PROSE, showing a number with its unit after it. */
+lxw_format *ck_workbook_unit_format(ck_workbook *book, int decimals, const char *unit);
+
+/* Marks the workbook as failed, so that closing it keeps the earlier file and returns this message. */
+void ck_workbook_fail(ck_workbook *book, const char *format, ...) CK_PRINTF(2);
+
 /* Text is always a string, never a formula, and is made printable. Null is an empty cell. */
 void ck_write_value(lxw_worksheet *sheet, size_t row, size_t column, ck_value value, lxw_format *format);
+
+/* Draws a report's chart at the start of this row. Its numbers go to a hidden sheet. */
+void ck_workbook_add_chart(ck_workbook *book, const ck_part *chart, lxw_worksheet *sheet, size_t row,
+                           double width_px, double height_px);
+
+/* The hidden sheet, and the first of `count` columns on it that nothing else uses. */
+lxw_worksheet *ck_workbook_chart_data(ck_workbook *book, size_t count, size_t *column);
 
 /* Adds the report's sheets. */
 void ck_workbook_add_report(ck_workbook *book, const ck_report *report);
