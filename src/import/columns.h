@@ -1,8 +1,9 @@
-/* What the user says about a table: --sheet, --date-order and --column ROLE=COLUMN[:UNIT]. */
+/* What the user says about a table: --sheet, --separator, --date-order and --column ROLE=COLUMN[:UNIT]. */
 #ifndef CK_IMPORT_COLUMNS_H
 #define CK_IMPORT_COLUMNS_H
 
 #include "core/date.h"
+#include "core/quantity.h"
 #include "import/rows.h"
 
 typedef enum {
@@ -26,6 +27,8 @@ typedef enum {
     CK_ROLE_GROUP,
     CK_ROLE_TEST_CURRENT,
     CK_ROLE_TEST_CUTOFF,
+    CK_ROLE_RESISTANCE_KIND,
+    CK_ROLE_SIMULATED,
     /* Logs, load profiles and spectra. */
     CK_ROLE_TIME,
     CK_ROLE_CURRENT,
@@ -46,11 +49,14 @@ typedef struct {
 /* {0} detects everything. */
 typedef struct {
     const char *sheet;
+    const char *separator; /* Its one character, or "" for a single column. */
+    unsigned slots;        /* If not 0, cells take channels 1 to this in turn. */
     ck_date_order date_order;
     ck_column_choice columns[CK_ROLE_COUNT];
 } ck_read_options;
 
 const char *ck_role_name(ck_role role);
+ck_quantity ck_role_quantity(ck_role role); /* CK_PLAIN_NUMBER for text. */
 
 /* Takes one "capacity=Q:Ah". */
 ck_status ck_read_options_add_column(ck_read_options *options, const char *text, ck_error *err);

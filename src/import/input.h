@@ -23,4 +23,7 @@ const char *ck_input_name(const ck_input *input);
  * A pipe is copied to a temporary file, and standard input can be opened any number of times. */
 ck_status ck_input_open(const ck_input *input, FILE **stream, ck_error *err);
 
+/* The refusal of input past CK_MAX_ROWS. */
+ck_status ck_too_many_rows(const char *name, ck_error *err);
+
 #endif

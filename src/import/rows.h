@@ -13,6 +13,7 @@ typedef struct {
      * A workbook's dates come as ISO 8601 text and its durations as h:mm:ss. */
     const bool *stored_as_number;
     size_t count;
+    size_t width;  /* The count with the empty fields at the end. */
     size_t number; /* As an editor or a spreadsheet shows it. */
 } ck_row;
 
@@ -20,6 +21,9 @@ static inline const char *ck_row_field(const ck_row *row, size_t column)
 {
     return column < row->count ? row->fields[column] : "";
 }
+
+/* The field for a workbook's formula whose result was never stored. */
+#define CK_UNCALCULATED "#UNCALCULATED"
 
 typedef struct ck_rows ck_rows;
 

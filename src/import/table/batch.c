@@ -1,0 +1,220 @@
+#include "import/table/batch.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "core/text.h"
+
+/* Where a column's readings go, and what accompanies them. */
+typedef struct {
+    const ck_table_column *column, *dates, *imaginary;
+    uint32_t series;
+} source;
+
+typedef struct {
+    const ck_table *table;
+    ck_batch *batch;
+    const ck_table_column *by_role[CK_ROLE_COUNT];
+    struct {
+        source *items;
+        size_t count, capacity;
+    } sources;
+    ck_index shared_texts;
+    struct {
+        const char **items;
+        size_t count, capacity;
+    } texts;
+} filling;
+
+static const char *text_at(const filling *f, size_t row, ck_role role)
+{
+    const char *text = f->by_role[role] ? ck_table_at(f->table, row, f->by_role[role]).text : "";
+    return *text == '\'' && ck_looks_like_formula(text) ? text + 1 : text;
+}
+
+/* Lots, models and the like repeat, so each is stored once. */
+static const char *shared_text(filling *f, size_t row, ck_role role)
+{
+    const char *text = text_at(f, row, role);
+    if (!*text || strcmp(text, CK_UNCALCULATED) == 0)
+        return NULL;
+    size_t known = ck_index_put(&f->shared_texts, text, f->texts.count);
+    if (known == f->texts.count)
+        CK_PUSH(&f->texts, ck_arena_copy(&f->batch->arena, text));
+    return f->texts.items[known];
+}
+
+static double number_at(const ck_table_column *column, size_t row)
+{
+    return column ? column->values[row] : NAN;
+}
+
+static size_t count_role(const ck_table *table, ck_role role, const ck_table_column *before)
+{
+    size_t count = 0;
+    for (const ck_table_column *column = table->columns.items;
+         column < table->columns.items + table->columns.count; column++)
+        count += column->heading.role == role && (!before || column->index < before->index);
+    return count;
+}
+
+/* As many date columns as voltage columns go with them in order; a single date column dates the other
+ * readings. */
+static const ck_table_column *dates_for(const ck_table *table, const ck_table_column *reading)
+{
+    size_t dates = count_role(table, CK_ROLE_DATE, NULL);
+    bool is_voltage = reading->heading.role == CK_ROLE_VOLTAGE;
+    if (dates != (is_voltage ? count_role(table, CK_ROLE_VOLTAGE, NULL) : 1))
+        return NULL;
+    for (const ck_table_column *column = table->columns.items;
+         column < table->columns.items + table->columns.count; column++)
+        if (column->heading.role == CK_ROLE_DATE &&
+            (is_voltage
+                 ? count_role(table, CK_ROLE_DATE, column) == count_role(table, CK_ROLE_VOLTAGE, reading)
+                 : !column->heading.dates_a_voltage))
+            return column;
+    return NULL;
+}
+
+static const ck_table_column *imaginary_for(const ck_table *table, ck_heading real)
+{
+    for (const ck_table_column *column = table->columns.items;
+         column < table->columns.items + table->columns.count; column++)
+        if (column->heading.role == CK_ROLE_IMAGINARY && column->heading.frequency_hz == real.frequency_hz &&
+            (column->heading.soc_pct == real.soc_pct ||
+             (isnan(column->heading.soc_pct) && isnan(real.soc_pct))))
+            return column;
+    return NULL;
+}
+
+static void add_sources(filling *f, ck_role role, ck_reading_kind kind)
+{
+    const ck_table *table = f->table;
+    for (const ck_table_column *column = table->columns.items;
+         column < table->columns.items + table->columns.count; column++) {
+        ck_heading heading = column->heading;
+        if (heading.role != role)
+            continue;
+        ck_series series = {kind, heading.retest, heading.frequency_hz, heading.soc_pct, column->label};
+        CK_PUSH(&f->sources, (source){column, role == CK_ROLE_RETEST ? NULL : dates_for(table, column),
+                                      role == CK_ROLE_AC ? imaginary_for(table, heading) : NULL,
+                                      ck_batch_series(f->batch, series)});
+    }
+}
+
+/* An exported table says in each row whether its resistance is AC or DC. False if that kind's own column has
+ * it too. */
+static bool apply_stated_kind(filling *f, size_t row, ck_reading *reading)
+{
+    const char *kind = text_at(f, row, CK_ROLE_RESISTANCE_KIND);
+    bool is_ac = strncasecmp(kind, "ac", 2) == 0 && !strcasestr(kind, "dc"),
+         is_dc = strncasecmp(kind, "dc", 2) == 0;
+    if (!is_ac && !is_dc)
+        return true;
+    if (!isnan(number_at(f->by_role[is_ac ? CK_ROLE_AC : CK_ROLE_DC], row)))
+        return false;
+    ck_series series = f->batch->series.items[reading->series];
+    series.kind = is_ac ? CK_READING_AC : CK_READING_DC;
+    series.frequency_hz = is_ac ? 1000 : NAN;
+    reading->series = ck_batch_series(f->batch, series);
+    return true;
+}
+
+static void add_readings(filling *f, size_t row, ck_cell *cell)
+{
+    for (const source *s = f->sources.items; s < f->sources.items + f->sources.count; s++) {
+        ck_heading heading = s->column->heading;
+        bool on_cells_channel = heading.role == CK_ROLE_CAPACITY || heading.retest == CK_RETEST_SAME_CHANNEL;
+        ck_reading reading = {.cell = (uint32_t)row,
+                              .series = s->series,
+                              .value = s->column->values[row],
+                              .imaginary_mohm = number_at(s->imaginary, row),
+                              .unix_s = isnan(heading.unix_s) ? number_at(s->dates, row) : heading.unix_s,
+                              .channel = on_cells_channel ? cell->channel : NULL};
+        if (isnan(reading.value) ||
+            (heading.role == CK_ROLE_RESISTANCE && !apply_stated_kind(f, row, &reading)))
+            continue;
+        if (heading.role == CK_ROLE_VOLTAGE && isnan(cell->voltage_v))
+            cell->voltage_v = reading.value;
+        CK_PUSH(&f->batch->readings, reading);
+    }
+}
+
+static void add_cell(filling *f, size_t row)
+{
+    char number[24];
+    if (!f->by_role[CK_ROLE_ID])
+        snprintf(number, sizeof number, "%zu", row + 1);
+    ck_cell *cell =
+        ck_batch_add_cell(f->batch, f->by_role[CK_ROLE_ID] ? text_at(f, row, CK_ROLE_ID) : number);
+    cell->row = f->table->rows.items[row];
+    cell->lot = shared_text(f, row, CK_ROLE_LOT);
+    cell->model = shared_text(f, row, CK_ROLE_MODEL);
+    cell->chemistry = shared_text(f, row, CK_ROLE_CHEMISTRY);
+    cell->location = shared_text(f, row, CK_ROLE_LOCATION);
+    cell->notes = shared_text(f, row, CK_ROLE_NOTES);
+    cell->status = shared_text(f, row, CK_ROLE_STATUS);
+    cell->pack = shared_text(f, row, CK_ROLE_PACK);
+    unsigned slots = f->table->options->slots;
+    cell->channel = slots ? ck_arena_printf(&f->batch->arena, "%zu", row % slots + 1)
+                          : shared_text(f, row, CK_ROLE_CHANNEL);
+    cell->capacity_mah = number_at(f->by_role[CK_ROLE_CAPACITY], row);
+    cell->test_current_a = number_at(f->by_role[CK_ROLE_TEST_CURRENT], row);
+    cell->test_cutoff_v = number_at(f->by_role[CK_ROLE_TEST_CUTOFF], row);
+    const char *simulated = text_at(f, row, CK_ROLE_SIMULATED);
+    cell->simulated = *simulated && strchr("yYtT1", *simulated);
+    add_readings(f, row, cell);
+}
+
+static ck_status check_ids(const ck_table *table, const ck_table_column *column, const ck_batch *batch,
+                           ck_error *err)
+{
+    ck_index rows = {0};
+    ck_status status = CK_OK;
+    for (size_t i = 0; i < batch->cells.count && status == CK_OK; i++) {
+        const ck_cell *cell = &batch->cells.items[i];
+        size_t first = ck_index_put(&rows, cell->id, i);
+        if (strcmp(cell->id, CK_UNCALCULATED) == 0 || strcmp(cell->id, "#REF!") == 0 ||
+            strcmp(cell->id, "#N/A") == 0)
+            status = ck_fail(err, CK_EINPUT,
+                             "%s, row %u, %s: the id's formula has no result; open the workbook, mend the "
+                             "formula if need be, and save it",
+                             table->name, cell->row, column->title);
+        else if (first != i)
+            status = ck_fail(err, CK_EINPUT,
+                             "%s, row %u, %s: the id \"%.80s\" is already in row %u; give each cell its own, "
+                             "or name another column with --column id=COLUMN",
+                             table->name, cell->row, column->title, cell->id, batch->cells.items[first].row);
+    }
+    ck_index_free(&rows);
+    return status;
+}
+
+ck_status ck_table_fill_batch(const ck_table *table, ck_batch *batch, ck_table_facts *facts, ck_error *err)
+{
+    filling f = {.table = table, .batch = batch};
+    for (ck_role role = CK_ROLE_ID; role < CK_ROLE_COUNT; role++)
+        f.by_role[role] = ck_table_find(table, role);
+    add_sources(&f, CK_ROLE_CAPACITY, CK_READING_CAPACITY);
+    add_sources(&f, CK_ROLE_RETEST, CK_READING_CAPACITY);
+    add_sources(&f, CK_ROLE_AC, CK_READING_AC);
+    add_sources(&f, CK_ROLE_DC, CK_READING_DC);
+    add_sources(&f, CK_ROLE_RESISTANCE, CK_READING_RESISTANCE);
+    add_sources(&f, CK_ROLE_VOLTAGE, CK_READING_VOLTAGE);
+
+    batch->source = ck_arena_copy(&batch->arena, table->name);
+    *facts = (ck_table_facts){.ids_from_rows = !f.by_role[CK_ROLE_ID]};
+    if (f.by_role[CK_ROLE_GROUP])
+        facts->groups = ck_arena_alloc(&batch->arena, table->rows.count, sizeof *facts->groups);
+    for (size_t row = 0; row < table->rows.count; row++) {
+        add_cell(&f, row);
+        if (facts->groups)
+            facts->groups[row] = shared_text(&f, row, CK_ROLE_GROUP);
+    }
+    free(f.sources.items);
+    free(f.texts.items);
+    ck_index_free(&f.shared_texts);
+    return f.by_role[CK_ROLE_ID] ? check_ids(table, f.by_role[CK_ROLE_ID], batch, err) : CK_OK;
+}

@@ -1,0 +1,328 @@
+/* Finds a table's heading row and which column holds what. */
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/number.h"
+#include "core/text.h"
+#include "import/table/table.h"
+
+enum { ROWS_SAMPLED = 200, SAMPLE_BYTES = 8 << 20, MOST_COLUMNS_USED = 256 };
+
+static ck_status take_sample(ck_table *table, ck_rows *rows, size_t sheet, ck_error *err)
+{
+    CK_TRY(ck_rows_start(rows, sheet, err));
+    table->name = ck_arena_copy(&table->arena, ck_rows_name(rows));
+    table->separator = ck_rows_separator(rows);
+    table->sample.count = 0;
+    for (size_t bytes = 0; table->sample.count < ROWS_SAMPLED && bytes < SAMPLE_BYTES;) {
+        const ck_row *row;
+        CK_TRY(ck_rows_next(rows, &row, err));
+        if (!row)
+            break;
+        const char **fields = ck_arena_alloc(&table->arena, row->count, sizeof *fields);
+        for (size_t i = 0; i < row->count; i++) {
+            fields[i] = ck_arena_copy(&table->arena, row->fields[i]);
+            bytes += strlen(fields[i]) + sizeof *fields;
+        }
+        CK_PUSH(&table->sample,
+                (ck_row){.fields = fields, .count = row->count, .width = row->width, .number = row->number});
+    }
+    return CK_OK;
+}
+
+static bool is_number(const char *text)
+{
+    double value;
+    return ck_looks_like_number(text, &value, NULL);
+}
+
+static size_t count_numbers(const ck_row *row)
+{
+    size_t numbers = 0;
+    for (size_t i = 0; i < row->count; i++)
+        numbers += is_number(row->fields[i]);
+    return numbers;
+}
+
+/* How much a row of the sample looks like the heading row; 0 unless it names a reading. */
+static size_t heading_score(const ck_table *table, size_t at)
+{
+    const ck_row *row = &table->sample.items[at];
+    size_t known = 0, readings = 0, readings_below = 0;
+    for (size_t i = 0; i < row->count; i++) {
+        ck_role role =
+            is_number(row->fields[i]) ? CK_ROLE_NONE : ck_read_heading(row->fields[i], CK_ORDER_UNKNOWN).role;
+        known += role != CK_ROLE_NONE;
+        readings += ck_is_reading(role);
+        if (ck_is_reading(role) && at + 1 < table->sample.count)
+            readings_below += is_number(ck_row_field(row + 1, i));
+    }
+    for (int role = CK_ROLE_ID; role < CK_ROLE_COUNT; role++) {
+        const ck_column_choice *choice = &table->options->columns[role];
+        bool by_name = ck_column_choice_find(choice, NULL) == CK_NOT_FOUND;
+        readings += by_name && ck_column_choice_find(choice, row) != CK_NOT_FOUND ? 10 : 0;
+    }
+    size_t numbers = count_numbers(row);
+    if (!readings || (numbers && (known < 2 || numbers >= known)))
+        return 0;
+    /* A title such as "Capacity test" stands alone above wider rows. */
+    if (row->count == 1 && at + 1 < table->sample.count && row[1].count > 1 && table->separator != ',')
+        return 0;
+    return 2 * (known + readings) + (readings_below > 0);
+}
+
+/* Sets `header` and returns the sample's first row after it. */
+static size_t find_header(ck_table *table)
+{
+    const ck_row *sample = table->sample.items;
+    size_t best = 0, first = 0, rows_of_numbers = 0;
+    table->header = NULL;
+    for (size_t at = 0; at < table->sample.count && (rows_of_numbers < 30 || !best); at++) {
+        size_t score = heading_score(table, at);
+        /* Below a list of numbers, a word alone is a note. */
+        if (score > best && (rows_of_numbers < 3 || (at + 1 < table->sample.count && sample[at].count > 1))) {
+            best = score;
+            table->header = &sample[at];
+            first = at + 1;
+        }
+        rows_of_numbers += count_numbers(&sample[at]) > 0;
+    }
+    table->evidence = best ? CK_HEADED_READINGS : CK_NO_CELLS;
+    if (best)
+        return first;
+
+    /* Words above the first numbers are headings that we do not know. */
+    while (first < table->sample.count &&
+           (!count_numbers(&sample[first]) || ck_starts_with(sample[first].fields[0], "# ")))
+        first++;
+    if (first == 0 || first == table->sample.count)
+        return first;
+    const ck_row *above = &sample[first - 1];
+    bool heads_them = above->count > 1 || sample[first].count == 1;
+    for (size_t i = 0; i < sample[first].count; i++) {
+        const char *field = ck_row_field(above, i);
+        if (is_number(sample[first].fields[i]) && i)
+            heads_them &= !ck_means_not_measured(field);
+        heads_them &= !isdigit((unsigned char)*field);
+    }
+    if (heads_them)
+        table->header = above;
+    else if (above->count > 1 || isdigit((unsigned char)above->fields[0][0]))
+        first--; /* A cell with a bad or missing reading. */
+    return first;
+}
+
+ck_table_column *ck_table_find(const ck_table *table, ck_role role)
+{
+    for (size_t i = 0; i < table->columns.count; i++)
+        if (table->columns.items[i].heading.role == role)
+            return &table->columns.items[i];
+    return NULL;
+}
+
+ck_table_column *ck_table_use_column(ck_table *table, size_t index, ck_heading heading)
+{
+    const char *label = table->header ? ck_row_field(table->header, index) : "";
+    CK_PUSH(&table->columns,
+            (ck_table_column){.index = index,
+                              .heading = heading,
+                              .label = *label ? label : NULL,
+                              .title = *label ? ck_arena_printf(&table->arena, "\"%s\"", label)
+                                              : ck_arena_printf(&table->arena, "column %zu", index + 1),
+                              .scale = ck_heading_scale(label, ck_role_quantity(heading.role))});
+    return &table->columns.items[table->columns.count - 1];
+}
+
+static ck_status reject_choice(const ck_table *table, ck_role role, ck_error *err)
+{
+    ck_buffer known = {0};
+    for (size_t i = 0; table->header && i < table->header->count; i++)
+        if (*table->header->fields[i])
+            ck_buffer_printf(&known, "%s%zu \"%s\"", known.length ? ", " : "it has ", i + 1,
+                             table->header->fields[i]);
+    ck_error_set(err, "%s: --column %s=%s does not name one column; %s", table->name, ck_role_name(role),
+                 table->options->columns[role].column,
+                 known.length ? known.text : "the table has no headings, so give a number from 1");
+    ck_buffer_free(&known);
+    return CK_EINPUT;
+}
+
+static bool is_resistance(ck_role role)
+{
+    return role == CK_ROLE_RESISTANCE || role == CK_ROLE_AC || role == CK_ROLE_DC;
+}
+
+static ck_status use_chosen_columns(ck_table *table, ck_error *err)
+{
+    size_t width = 0;
+    for (size_t i = 0; i < table->sample.count; i++)
+        width = table->sample.items[i].width > width ? table->sample.items[i].width : width;
+    for (ck_role role = CK_ROLE_ID; role < CK_ROLE_TIME; role++) {
+        const ck_column_choice *choice = &table->options->columns[role];
+        if (!choice->given || ck_column_choice_is_none(choice))
+            continue;
+        size_t index = ck_column_choice_find(choice, table->header);
+        if (index >= width)
+            return reject_choice(table, role, err);
+
+        ck_heading heading = ck_read_heading(table->header ? ck_row_field(table->header, index) : "",
+                                             table->options->date_order);
+        if (role != CK_ROLE_RESISTANCE || !is_resistance(heading.role))
+            heading.role = role;
+        if (heading.role != CK_ROLE_AC)
+            heading.frequency_hz = NAN;
+        else if (isnan(heading.frequency_hz))
+            heading.frequency_hz = 1000;
+        heading.retest = role != CK_ROLE_RETEST ? CK_FIRST_TEST : heading.retest ? heading.retest : CK_RETEST;
+        ck_table_column *column = ck_table_use_column(table, index, heading);
+        column->scale_is_users = choice->scale != 0;
+        if (column->scale_is_users)
+            column->scale = choice->scale;
+    }
+    return CK_OK;
+}
+
+static bool same_condition(double a, double b)
+{
+    return a == b || (isnan(a) && isnan(b));
+}
+
+static bool compete(ck_heading a, ck_heading b)
+{
+    bool may_repeat = a.role == CK_ROLE_VOLTAGE || a.role == CK_ROLE_DATE || a.role == CK_ROLE_RETEST;
+    return a.role == b.role && !may_repeat && same_condition(a.frequency_hz, b.frequency_hz) &&
+           same_condition(a.soc_pct, b.soc_pct);
+}
+
+static bool is_left_to_detection(const ck_table *table, size_t index, ck_role role)
+{
+    const ck_column_choice *choices = table->options->columns;
+    for (size_t i = 0; i < table->columns.count; i++)
+        if (table->columns.items[i].index == index)
+            return false;
+    if (role == CK_ROLE_RESISTANCE && (choices[CK_ROLE_AC].given || choices[CK_ROLE_DC].given))
+        return false;
+    return role != CK_ROLE_NONE && !choices[role].given &&
+           !(is_resistance(role) && choices[CK_ROLE_RESISTANCE].given);
+}
+
+static ck_status use_headed_columns(ck_table *table, ck_error *err)
+{
+    const ck_row *header = table->header;
+    ck_heading *headings = ck_arena_alloc(&table->arena, header->count, sizeof *headings);
+    size_t known = 0;
+    for (size_t i = 0; i < header->count; i++) {
+        headings[i] = ck_read_heading(header->fields[i], table->options->date_order);
+        if (headings[i].role == CK_ROLE_CAPACITY)
+            table->evidence = CK_HEADED_CAPACITIES;
+        if (!is_left_to_detection(table, i, headings[i].role))
+            headings[i].role = CK_ROLE_NONE;
+        known += headings[i].role != CK_ROLE_NONE;
+    }
+    if (known > MOST_COLUMNS_USED)
+        return ck_fail(err, CK_EINPUT, "%s has more columns of readings than the limit of %d", table->name,
+                       MOST_COLUMNS_USED);
+
+    for (size_t i = 0; i < header->count; i++) {
+        ck_role role = headings[i].role;
+        size_t rival = CK_NOT_FOUND;
+        bool outranked = role == CK_ROLE_NONE;
+        for (size_t j = 0; !outranked && j < header->count; j++) {
+            if (j == i || !compete(headings[i], headings[j]))
+                continue;
+            outranked =
+                headings[j].rank > headings[i].rank || (headings[j].rank == headings[i].rank && j < i);
+            if (headings[j].rank == headings[i].rank)
+                rival = j;
+        }
+        if (outranked)
+            continue;
+        if (rival != CK_NOT_FOUND && (role == CK_ROLE_ID || ck_is_reading(role)))
+            return ck_fail(
+                err, CK_EINPUT,
+                "%s: both \"%s\" and \"%s\" could be the %s; choose with --column %s=%zu or --column %s=%zu",
+                table->name, header->fields[i], header->fields[rival],
+                is_resistance(role) ? "resistance" : ck_role_name(role), ck_role_name(role), i + 1,
+                ck_role_name(role), rival + 1);
+        ck_table_use_column(table, i, headings[i]);
+    }
+    return CK_OK;
+}
+
+/* Takes the units from a row such as "-, mAh, [mΩ]" under the headings, and says whether it is one. */
+static bool take_units_row(ck_table *table, const ck_row *row)
+{
+    if (count_numbers(row))
+        return false;
+    bool any = false;
+    for (ck_table_column *column = table->columns.items; column < table->columns.items + table->columns.count;
+         column++) {
+        const char *field = ck_row_field(row, column->index);
+        if (column->heading.role == CK_ROLE_ID && strpbrk(field, "0123456789"))
+            return false;
+        double scale = strpbrk(field, "0123456789")
+                           ? 0
+                           : ck_heading_scale(field, ck_role_quantity(column->heading.role));
+        if (scale != 0 && !column->scale_is_users)
+            column->scale = scale;
+        any |= scale != 0 || strcmp(field, "-") == 0;
+    }
+    return any;
+}
+
+ck_status ck_table_find_layout(ck_table *table, ck_rows *rows, size_t sheet, ck_error *err)
+{
+    CK_TRY(take_sample(table, rows, sheet, err));
+    size_t first = find_header(table);
+    bool inside_numbers = false;
+    if (table->separator == ',' && !table->options->separator)
+        CK_TRY(ck_table_commas_are_in_numbers(table, first, &inside_numbers, err));
+    if (inside_numbers) {
+        ck_rows_set_separator(rows, '\0');
+        CK_TRY(take_sample(table, rows, sheet, err));
+        first = find_header(table);
+    }
+    if (table->header && table->header->count == 1 && first < table->sample.count &&
+        table->sample.items[first].count > 1 && table->separator == ',') {
+        table->header = NULL; /* It was a title. */
+        table->evidence = CK_NO_CELLS;
+    }
+    if (!table->header && first == table->sample.count)
+        return ck_fail(
+            err, CK_EINPUT,
+            "%s %s; give a table with a row for each cell and a heading such as \"Capacity (mAh)\"",
+            table->name, first ? "holds no readings" : "is empty");
+    if (table->header && table->separator == ' ' && first < table->sample.count &&
+        table->header->count != table->sample.items[first].count)
+        return ck_fail(err, CK_EINPUT,
+                       "%s: its columns are parted by spaces and do not line up with the headings; part them "
+                       "with commas or tabs",
+                       table->name);
+
+    CK_TRY(use_chosen_columns(table, err));
+    if (table->header)
+        CK_TRY(use_headed_columns(table, err));
+    if (table->header && first < table->sample.count && take_units_row(table, &table->sample.items[first]))
+        first++;
+    table->first_row =
+        table->header ? table->sample.items[first - 1].number + 1 : table->sample.items[first].number;
+    if (table->evidence == CK_NO_CELLS)
+        CK_TRY(ck_table_guess_columns(table, first, err));
+    ck_table_guess_id(table, first);
+    return CK_OK;
+}
+
+void ck_table_free(ck_table *table)
+{
+    for (size_t i = 0; i < table->columns.count; i++)
+        free(table->columns.items[i].values);
+    free(table->sample.items);
+    free(table->columns.items);
+    free(table->rows.items);
+    free(table->fields.items);
+    free(table->skipped.items);
+    ck_strings_free(&table->hints);
+    ck_arena_free(&table->arena);
+}

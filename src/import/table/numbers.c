@@ -1,0 +1,357 @@
+/* Turns a column's text into numbers. The decimal mark and the unit are settled for the column as a whole. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "core/number.h"
+#include "core/text.h"
+#include "import/table/table.h"
+
+/* A field read with a decimal point and with a decimal comma; NaN where that fails. */
+typedef struct {
+    double by_mark[2];
+    double scale; /* Of the unit beside it; 0 without one. */
+} spelling;
+
+enum { POINT, COMMA, UNSETTLED };
+
+static spelling spell(const char *text, ck_quantity quantity)
+{
+    spelling s = {{NAN, NAN}, 0};
+    char folded[64];
+    const char *c = text;
+    while (*c && !(*c & 0x80))
+        c++;
+    if (*c && strlen(text) < sizeof folded - 5) {
+        ck_fold(text, folded, sizeof folded);
+        text = folded;
+    }
+    text += *text == '\''; /* A spreadsheet's mark for a number stored as text. */
+    for (int mark = POINT; mark <= COMMA; mark++) {
+        double value;
+        const char *rest = ck_number_prefix(text, mark == POINT ? '.' : ',', &value);
+        double scale = !rest || !*rest || strpbrk(rest, "0123456789") ? 0 : ck_unit_scale(quantity, rest);
+        if (!rest || (*rest && scale == 0))
+            continue;
+        s.by_mark[mark] = value;
+        s.scale = scale;
+    }
+    return s;
+}
+
+bool ck_looks_like_number(const char *text, double *value, ck_role *role)
+{
+    static const ck_role roles[] = {CK_ROLE_CAPACITY, CK_ROLE_RESISTANCE, CK_ROLE_VOLTAGE};
+    for (size_t i = 0; i < CK_COUNT(roles); i++) {
+        spelling s = spell(text, ck_role_quantity(roles[i]));
+        *value = fmax(s.by_mark[POINT], s.by_mark[COMMA]);
+        if (isnan(*value))
+            continue;
+        if (s.by_mark[POINT] < *value && s.by_mark[POINT] >= 0)
+            *value = s.by_mark[POINT];
+        if (role)
+            *role = s.scale != 0 ? roles[i] : CK_ROLE_NONE;
+        return true;
+    }
+    return false;
+}
+
+bool ck_means_not_measured(const char *text)
+{
+    static const char *const marks[] = {"", "-", "--", "–", "—", "?", "n/a", "na", "n.a.", "null", "none"};
+    if (*text >= '0' && *text <= '9')
+        return false;
+    for (size_t i = 0; i < CK_COUNT(marks); i++)
+        if (strcasecmp(text, marks[i]) == 0)
+            return true;
+    return false;
+}
+
+const char *ck_scale_name(ck_quantity quantity, double scale)
+{
+    if (quantity == CK_CAPACITY_MAH)
+        return scale > 1 ? "Ah" : scale < 1 ? "µAh" : "mAh";
+    if (quantity == CK_RESISTANCE_MOHM)
+        return scale > 1e3 ? "kΩ" : scale > 1 ? "Ω" : scale < 1 ? "µΩ" : "mΩ";
+    if (quantity == CK_CURRENT_A)
+        return scale < 1 ? "mA" : "A";
+    return scale < 1 ? "mV" : "V";
+}
+
+static spelling spelling_at(const ck_table *table, size_t row, const ck_table_column *column)
+{
+    ck_table_field field = ck_table_at(table, row, column);
+    spelling s = spell(field.text, ck_role_quantity(column->heading.role));
+    if (field.stored_as_number)
+        s.by_mark[COMMA] = s.by_mark[POINT];
+    return s;
+}
+
+/* Whether a lot's usual reading could be this, in the quantity's own unit. */
+static bool is_plausible(ck_quantity quantity, double value)
+{
+    if (quantity == CK_CAPACITY_MAH)
+        return value >= 20 && value <= 2e6;
+    if (quantity == CK_RESISTANCE_MOHM)
+        return value >= 0.02 && value <= 3000;
+    return value >= 0.05 && value <= 100;
+}
+
+typedef struct {
+    size_t only[2];    /* Fields that can be read with this mark alone. */
+    size_t two_ways;   /* Fields such as "3,350". */
+    size_t fitting[2]; /* Of those, how many this mark makes plausible. */
+    size_t example;
+} mark_evidence;
+
+static mark_evidence gather_evidence(const ck_table *table, const ck_table_column *column)
+{
+    mark_evidence e = {0};
+    ck_quantity quantity = ck_role_quantity(column->heading.role);
+    for (size_t row = 0; row < table->rows.count; row++) {
+        if (!strpbrk(ck_table_at(table, row, column).text, ".,"))
+            continue;
+        spelling s = spelling_at(table, row, column);
+        if (isnan(s.by_mark[POINT]) != isnan(s.by_mark[COMMA]))
+            e.only[isnan(s.by_mark[POINT])]++;
+        if (!(fabs(s.by_mark[POINT] - s.by_mark[COMMA]) > 0))
+            continue;
+        if (!e.two_ways++)
+            e.example = row;
+        double scale = s.scale != 0 ? s.scale : column->scale;
+        for (int mark = POINT; mark <= COMMA;
+             mark++) /* With no unit, 3.350 Ah and 3350 mAh agree: take the latter. */
+            e.fitting[mark] += scale == 0 && quantity == CK_CAPACITY_MAH
+                                   ? s.by_mark[mark] > s.by_mark[!mark]
+                                   : is_plausible(quantity, s.by_mark[mark] * (scale != 0 ? scale : 1));
+    }
+    return e;
+}
+
+static int only_mark(const size_t counts[2])
+{
+    return counts[POINT] && !counts[COMMA] ? POINT : counts[COMMA] && !counts[POINT] ? COMMA : UNSETTLED;
+}
+
+static ck_status settle_mark(const ck_table *table, const ck_table_column *column, mark_evidence e,
+                             int tables_mark, int *mark, ck_error *err)
+{
+    *mark = e.two_ways ? only_mark(e.only) : POINT;
+    bool fits[2] = {e.fitting[POINT] * 2 > e.two_ways, e.fitting[COMMA] * 2 > e.two_ways};
+    if (*mark == UNSETTLED && fits[POINT] != fits[COMMA])
+        *mark = fits[POINT] ? POINT : COMMA;
+    if (*mark == UNSETTLED)
+        *mark = tables_mark;
+    const char *example = ck_table_at(table, e.example, column).text;
+    if (*mark == UNSETTLED && (table->separator == ',' || (table->separator != ';' && !strchr(example, ','))))
+        *mark = POINT;
+    if (*mark != UNSETTLED)
+        return CK_OK;
+    spelling s = spelling_at(table, e.example, column);
+    return ck_fail(err, CK_EINPUT,
+                   "%s, row %u, %s: \"%s\" could mean %g or %g; save the numbers without thousands "
+                   "separators and with other than three decimals",
+                   table->name, table->rows.items[e.example], column->title, example, s.by_mark[POINT],
+                   s.by_mark[COMMA]);
+}
+
+static ck_status reject_field(const ck_table *table, size_t row, const ck_table_column *column,
+                              const char *problem, ck_error *err)
+{
+    const char *text = ck_table_at(table, row, column).text;
+    if (strcmp(text, CK_UNCALCULATED) == 0)
+        return ck_fail(err, CK_EINPUT,
+                       "%s, row %u, %s: the formula has no stored result; open the workbook in a spreadsheet "
+                       "program and save it",
+                       table->name, table->rows.items[row], column->title);
+    return ck_fail(err, CK_EINPUT,
+                   "%s, row %u, %s: \"%.60s\" %s; correct it, or leave it empty if it was not measured",
+                   table->name, table->rows.items[row], column->title, text, problem);
+}
+
+/* Of the values above zero that `use` marks, or of all if it is NULL. */
+static double typical_value(const double *values, const bool *use, size_t count)
+{
+    enum { MOST_SAMPLED = 2001 };
+    double sample[MOST_SAMPLED];
+    size_t taken = 0;
+    for (size_t i = 0; i < count && taken < MOST_SAMPLED; i++)
+        if (values[i] > 0 && (!use || use[i]))
+            sample[taken++] = values[i];
+    qsort(sample, taken, sizeof *sample, ck_compare_doubles);
+    return taken ? sample[taken / 2] : NAN;
+}
+
+/* The unit that numbers of this size must have; 0 if two would fit. */
+static double infer_scale(const ck_table *table, ck_quantity quantity, double typical)
+{
+    if (quantity == CK_CAPACITY_MAH)
+        return typical < 20 ? 1e3 : typical < 400 ? 0 : 1;
+    if (quantity != CK_RESISTANCE_MOHM)
+        return typical > 100 ? 1e-3 : 1;
+    if (typical >= 1)
+        return 1;
+    /* Only a large cell has less than a milliohm. */
+    const ck_table_column *capacity = ck_table_find(table, CK_ROLE_CAPACITY);
+    bool small_cells =
+        capacity && capacity->values && typical_value(capacity->values, NULL, table->rows.count) < 10000;
+    return typical < 0.1 || small_cells ? 1e3 : 0;
+}
+
+static ck_status settle_unit(const ck_table *table, ck_table_column *column, double typical, ck_error *err)
+{
+    ck_role role = column->heading.role;
+    ck_quantity quantity = ck_role_quantity(role);
+    if (isnan(typical) || column->scale_is_users)
+        return CK_OK;
+    const char *small = quantity == CK_CAPACITY_MAH      ? "mAh"
+                        : quantity == CK_RESISTANCE_MOHM ? "mohm"
+                        : quantity == CK_CURRENT_A       ? "mA"
+                                                         : "mV";
+    const char *large = small + 1;
+    if (column->scale == 0) {
+        column->scale = infer_scale(table, quantity, typical);
+        column->scale_is_inferred = true;
+        if (column->scale != 0)
+            return CK_OK;
+    } else if (!ck_is_reading(role) || is_plausible(quantity, typical * column->scale)) {
+        return CK_OK;
+    }
+    return ck_fail(
+        err, CK_EINPUT,
+        "%s, %s: values around %g %s; give the unit with --column %s=%zu:%s or --column %s=%zu:%s",
+        table->name, column->title, typical,
+        column->scale_is_inferred ? "have no unit, and two would fit" : "do not suit the unit in the heading",
+        ck_role_name(role), column->index + 1, small, ck_role_name(role), column->index + 1, large);
+}
+
+static ck_status check_values(const ck_table *table, ck_table_column *column, ck_error *err)
+{
+    ck_role role = column->heading.role;
+    ck_quantity quantity = ck_role_quantity(role);
+    double typical = typical_value(column->values, NULL, table->rows.count);
+    for (size_t row = 0; row < table->rows.count; row++) {
+        double *value = &column->values[row];
+        if (role == CK_ROLE_TEST_CURRENT)
+            *value = fabs(*value);
+        if (*value == 0 && quantity == CK_RESISTANCE_MOHM && role != CK_ROLE_IMAGINARY)
+            *value = NAN;
+        if (*value < 0 && role != CK_ROLE_IMAGINARY)
+            return reject_field(table, row, column, "is negative", err);
+        if (fabs(*value) > 1e9)
+            return reject_field(table, row, column, "is too large to be a reading", err);
+        /* 3.2 among 3200s, or the reverse. A dead cell's 3 mAh is whole, and passes. */
+        bool slipped = *value > typical * 300 || (*value * 1000 > typical / 2 &&
+                                                  *value * 1000 < typical * 2 && *value != floor(*value));
+        if (role == CK_ROLE_CAPACITY && slipped && !column->scale_is_users)
+            return reject_field(table, row, column,
+                                "is about a thousand times off the others, as if in another unit", err);
+    }
+    return CK_OK;
+}
+
+static ck_status convert_numbers(const ck_table *table, ck_table_column *column, int mark, ck_notes *notes,
+                                 ck_error *err)
+{
+    size_t count = table->rows.count, ignored = 0, first_ignored = 0;
+    double *values = column->values = ck_alloc(count, sizeof *values);
+    bool *bare = ck_alloc(count, sizeof *bare);
+    ck_status status = CK_OK;
+    for (size_t row = 0; row < count && status == CK_OK; row++) {
+        spelling s = spelling_at(table, row, column);
+        values[row] = s.by_mark[isnan(s.by_mark[mark]) ? !mark : mark] * (s.scale != 0 ? s.scale : 1);
+        bare[row] = s.scale == 0;
+        if (!isnan(values[row]) || ck_means_not_measured(ck_table_at(table, row, column).text))
+            continue;
+        /* People do their sums in the spare rows of a side column. */
+        if (ck_is_reading(column->heading.role))
+            status = reject_field(table, row, column, "is not a number", err);
+        else if (!ignored++)
+            first_ignored = row;
+    }
+    if (status == CK_OK)
+        status = settle_unit(table, column, typical_value(values, bare, count), err);
+    for (size_t row = 0; row < count; row++)
+        if (bare[row] && column->scale != 0 && column->scale != 1)
+            values[row] = round(values[row] * column->scale * 1e9) / 1e9;
+    free(bare);
+    if (ignored)
+        ck_note(notes, "Ignored text in %s, row %u%s.", column->title, table->rows.items[first_ignored],
+                ignored > 1 ? " and later" : "");
+    return status == CK_OK ? check_values(table, column, err) : status;
+}
+
+static ck_date_result parse_date(ck_table_field field, ck_date_order *order, double *unix_s)
+{
+    enum { DAYS_1900_TO_1970 = 25569, YEAR_1990 = 32874, YEAR_2100 = 73051 };
+    double number;
+    if (!ck_parse_number(field.text, &number) || (number > 1.9e7 && number < 2.2e7))
+        return ck_parse_date(field.text, order, unix_s);
+    bool is_serial = number > YEAR_1990 && number < YEAR_2100;
+    *unix_s = is_serial       ? round((number - DAYS_1900_TO_1970) * 86400)
+              : number > 1e11 ? number / 1000
+                              : number;
+    return *unix_s > 6e8 && *unix_s < 5e9 ? CK_DATE_OK : CK_DATE_BAD;
+}
+
+/* Dates are an extra, so doubtful ones are left out, with a warning, rather than stopping the job. */
+static void convert_dates(const ck_table *table, ck_table_column *column, ck_date_order order,
+                          ck_notes *notes)
+{
+    column->values = ck_alloc(table->rows.count, sizeof *column->values);
+    size_t first_doubt = CK_NOT_FOUND;
+    bool ambiguous = false;
+    for (size_t row = 0; row < table->rows.count; row++) {
+        ck_table_field field = ck_table_at(table, row, column);
+        ck_date_result result = parse_date(field, &order, &column->values[row]);
+        if (result == CK_DATE_OK)
+            continue;
+        column->values[row] = NAN;
+        if (first_doubt != CK_NOT_FOUND || ck_means_not_measured(field.text))
+            continue;
+        first_doubt = row;
+        ambiguous = result == CK_DATE_AMBIGUOUS;
+    }
+    if (first_doubt != CK_NOT_FOUND)
+        ck_warn(notes, "%s, row %u, %s: \"%.40s\" %s", table->name, table->rows.items[first_doubt],
+                column->title, ck_table_at(table, first_doubt, column).text,
+                ambiguous ? "could have the day or the month first, so such dates are left out; give "
+                            "--date-order dmy or mdy"
+                          : "is not a date that can be read, so it is left out; write it as 2026-01-31");
+}
+
+ck_status ck_table_convert(ck_table *table, ck_notes *notes, ck_error *err)
+{
+    size_t count = table->columns.count, marks_seen[2] = {0};
+    mark_evidence *evidence = ck_arena_alloc(&table->arena, count, sizeof *evidence);
+    ck_date_order order = table->options->date_order;
+    for (size_t i = 0; i < count; i++) {
+        const ck_table_column *column = &table->columns.items[i];
+        double unix_s;
+        for (size_t row = 0;
+             column->heading.role == CK_ROLE_DATE && order == CK_ORDER_UNKNOWN && row < table->rows.count;
+             row++)
+            parse_date(ck_table_at(table, row, column), &order, &unix_s);
+        if (ck_role_quantity(column->heading.role) == CK_PLAIN_NUMBER)
+            continue;
+        evidence[i] = gather_evidence(table, column);
+        marks_seen[POINT] += evidence[i].only[POINT];
+        marks_seen[COMMA] += evidence[i].only[COMMA];
+    }
+    /* Capacity first: it tells what size of resistance to expect. */
+    for (int pass = 0; pass < 2; pass++)
+        for (size_t i = 0; i < count; i++) {
+            ck_table_column *column = &table->columns.items[i];
+            if ((column->heading.role == CK_ROLE_CAPACITY) != (pass == 0))
+                continue;
+            if (column->heading.role == CK_ROLE_DATE)
+                convert_dates(table, column, order, notes);
+            if (ck_role_quantity(column->heading.role) == CK_PLAIN_NUMBER)
+                continue;
+            int mark;
+            CK_TRY(settle_mark(table, column, evidence[i], only_mark(marks_seen), &mark, err));
+            CK_TRY(convert_numbers(table, column, mark, notes, err));
+        }
+    return CK_OK;
+}

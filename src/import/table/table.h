@@ -1,0 +1,94 @@
+/* The stages of reading a cell table: find its layout, collect its rows, convert its columns. */
+#ifndef CK_IMPORT_TABLE_TABLE_H
+#define CK_IMPORT_TABLE_TABLE_H
+
+#include "import/table/heading.h"
+
+typedef struct {
+    size_t index; /* In the file, from 0. */
+    ck_heading heading;
+    const char *title; /* For messages: its heading in quotes, or "column 4". */
+    const char *label; /* Its heading, or NULL. */
+    double scale;      /* To the role's own unit; 0 until known. */
+    bool scale_is_users, scale_is_inferred;
+    double *values; /* For each row kept, once converted. */
+} ck_table_column;
+
+/* How surely a sheet holds cells. */
+typedef enum { CK_NO_CELLS, CK_BARE_NUMBERS, CK_HEADED_READINGS, CK_HEADED_CAPACITIES } ck_table_evidence;
+
+typedef struct {
+    const char *text;
+    bool stored_as_number;
+} ck_table_field;
+
+typedef struct {
+    const ck_read_options *options;
+    const char *name; /* Of the file and sheet. */
+    char separator;
+    ck_arena arena;
+
+    struct {
+        ck_row *items;
+        size_t count, capacity;
+    } sample;             /* The first rows. */
+    const ck_row *header; /* NULL without one. */
+    size_t first_row;     /* The number of the first row that may be a cell. */
+    bool is_list_in_one_row;
+    ck_table_evidence evidence;
+    struct {
+        ck_table_column *items;
+        size_t count, capacity;
+    } columns;
+    ck_notes hints;
+
+    struct {
+        uint32_t *items;
+        size_t count, capacity;
+    } rows; /* Their numbers. */
+    struct {
+        ck_table_field *items;
+        size_t count, capacity;
+    } fields; /* Row by row, one for each column. */
+    struct {
+        uint32_t *items;
+        size_t count, capacity;
+    } skipped;
+} ck_table;
+
+static inline ck_table_field ck_table_at(const ck_table *table, size_t row, const ck_table_column *column)
+{
+    return table->fields.items[row * table->columns.count + (size_t)(column - table->columns.items)];
+}
+
+static inline bool ck_is_reading(ck_role role)
+{
+    return role == CK_ROLE_CAPACITY || role == CK_ROLE_RESISTANCE || role == CK_ROLE_AC ||
+           role == CK_ROLE_DC || role == CK_ROLE_VOLTAGE;
+}
+
+/* The first column with this role, or NULL. */
+ck_table_column *ck_table_find(const ck_table *table, ck_role role);
+
+/* layout.c. Sets `evidence` even when it fails. */
+ck_status ck_table_find_layout(ck_table *table, ck_rows *rows, size_t sheet, ck_error *err);
+ck_table_column *ck_table_use_column(ck_table *table, size_t index, ck_heading heading);
+void ck_table_free(ck_table *table);
+
+/* contents.c: roles for columns that no heading explains. `first` is the sample's first row of data. */
+ck_status ck_table_guess_columns(ck_table *table, size_t first, ck_error *err);
+void ck_table_guess_id(ck_table *table, size_t first);
+/* Whether the commas of a comma-separated sample are really inside numbers, as in "2,450". */
+ck_status ck_table_commas_are_in_numbers(const ck_table *table, size_t first, bool *inside, ck_error *err);
+
+/* body.c: keeps the rows that are cells. */
+ck_status ck_table_collect_rows(ck_table *table, ck_rows *rows, size_t sheet, ck_error *err);
+
+/* numbers.c: fills `values` for the columns of numbers and dates. */
+ck_status ck_table_convert(ck_table *table, ck_notes *notes, ck_error *err);
+/* A number, perhaps with the unit of a reading. *role says which, and may be NULL. */
+bool ck_looks_like_number(const char *text, double *value, ck_role *role);
+bool ck_means_not_measured(const char *text);
+const char *ck_scale_name(ck_quantity quantity, double scale);
+
+#endif
