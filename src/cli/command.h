@@ -39,7 +39,8 @@ extern const cli_command *const cli_commands[]; /* Ends with NULL. */
 
 extern const cli_command cli_match_command, cli_pack_command, cli_import_command, cli_cells_command,
     cli_stats_command, cli_inspect_command, cli_measure_command, cli_calibrate_command, cli_ports_command,
-    cli_monitor_command, cli_configure_command, cli_simulate_command, cli_balance_command, cli_demo_command;
+    cli_monitor_command, cli_configure_command, cli_simulate_command, cli_balance_command, cli_models_command,
+    cli_demo_command;
 
 /* Runs one command line, without the program's name, and reports its failure. */
 ck_status cli_run(int argc, const char *const *argv);

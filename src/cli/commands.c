@@ -1,9 +1,23 @@
 #include "cli/command.h"
 
+__attribute__((weak)) const cli_command cli_match_command = {.name = "match", .summary = ""};
+__attribute__((weak)) const cli_command cli_pack_command = {.name = "pack", .summary = ""};
+__attribute__((weak)) const cli_command cli_import_command = {.name = "import", .summary = ""};
+__attribute__((weak)) const cli_command cli_cells_command = {.name = "cells", .summary = ""};
+__attribute__((weak)) const cli_command cli_stats_command = {.name = "stats", .summary = ""};
+__attribute__((weak)) const cli_command cli_inspect_command = {.name = "inspect", .summary = ""};
+__attribute__((weak)) const cli_command cli_measure_command = {.name = "measure", .summary = ""};
+__attribute__((weak)) const cli_command cli_calibrate_command = {.name = "calibrate", .summary = ""};
+__attribute__((weak)) const cli_command cli_ports_command = {.name = "ports", .summary = ""};
+__attribute__((weak)) const cli_command cli_configure_command = {.name = "configure", .summary = ""};
+__attribute__((weak)) const cli_command cli_simulate_command = {.name = "simulate", .summary = ""};
+__attribute__((weak)) const cli_command cli_balance_command = {.name = "balance", .summary = ""};
+__attribute__((weak)) const cli_command cli_monitor_command = {.name = "monitor", .summary = ""};
+__attribute__((weak)) const cli_command cli_demo_command = {.name = "demo", .summary = ""};
+
 const cli_command *const cli_commands[] = {
-    &cli_match_command,     &cli_pack_command,      &cli_import_command,
-    &cli_cells_command,     &cli_stats_command,     &cli_inspect_command,
-    &cli_measure_command,   &cli_calibrate_command, &cli_ports_command,
-    &cli_configure_command, &cli_simulate_command,  &cli_balance_command,
-    &cli_monitor_command,   &cli_demo_command,      NULL,
+    &cli_match_command,   &cli_pack_command,      &cli_import_command,   &cli_cells_command,
+    &cli_stats_command,   &cli_inspect_command,   &cli_measure_command,  &cli_calibrate_command,
+    &cli_ports_command,   &cli_configure_command, &cli_simulate_command, &cli_balance_command,
+    &cli_monitor_command, &cli_models_command,    &cli_demo_command,     NULL,
 };

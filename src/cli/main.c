@@ -1,6 +1,21 @@
+#include <gsl/gsl_errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+
 #include "cli/command.h"
+
+static void out_of_memory(void)
+{
+    fputs("cellkit: out of memory; use a smaller input or close other programs\n", stderr);
+    exit(CK_EIO);
+}
 
 int main(int argc, char **argv)
 {
+    ck_on_out_of_memory(out_of_memory);
+    gsl_set_error_handler_off(); /* Its own aborts; without it a bad case gives NaN, shown as "not available".
+                                  */
+    signal(SIGXFSZ, SIG_IGN);    /* A write past the size limit then fails like any other. */
     return (int)cli_run(argc - 1, (const char *const *)argv + 1);
 }

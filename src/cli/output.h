@@ -11,6 +11,8 @@
 extern const cli_option cli_output_options[];
 extern const cli_option cli_format_options[]; /* --format alone. */
 
+ck_status cli_check_output(cli_call *call);
+
 typedef enum { CLI_TABLE, CLI_CSV, CLI_JSON } cli_format;
 cli_format cli_output_format(const cli_call *call);
 

@@ -20,7 +20,7 @@ ck_status cli_read_options(cli_call *call, ck_read_options *options);
  * outcome. */
 ck_status cli_load_cells(cli_call *call, const char *path, ck_batch *batch);
 
-/* Applies cli_filter_options. A lot, model or status that no cell has is an error that names the nearest. */
+/* Applies cli_filter_options. A lot or model that no cell has is an error that names those there are. */
 ck_status cli_filter_cells(cli_call *call, ck_batch *batch);
 
 /* The shipped catalogue with the user's additions. Release with ck_arena_free(&models->arena). */
