@@ -87,12 +87,15 @@ const char *ck_number_prefix(const char *text, char mark, double *value)
 
     decimal number = {0};
     const char *at = take_digits(text, &number, false);
+    const char *ungrouped_end = at;
     if (at > text && at - text <= 3 && *text != '0')
         for (size_t bytes; (bytes = group_separator(at, mark));)
             at = take_digits(at + bytes, &number, false);
+    bool grouped = at != ungrouped_end;
     if (*at == mark)
         at = take_digits(at + 1, &number, true);
-    at = take_exponent(at, &number);
+    if (!grouped) /* 2.682e3 has a decimal point, whatever `mark` is. */
+        at = take_exponent(at, &number);
 
     double magnitude = value_of(number);
     if (!isfinite(magnitude))

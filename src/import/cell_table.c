@@ -85,7 +85,10 @@ static void describe_columns(const ck_table *table, ck_buffer *text)
         ck_buffer_printf(text, "%s %s %s", i ? "," : "", shown[i].name, column->title);
         if (column->scale != 0)
             ck_buffer_printf(text, " in %s%s", ck_scale_name(ck_role_quantity(shown[i].role), column->scale),
-                             column->scale_is_inferred ? " (by their size)" : "");
+                             column->scale_is_inferred && shown[i].role != CK_ROLE_VOLTAGE &&
+                                     shown[i].role != CK_ROLE_RETEST
+                                 ? " (by their size)"
+                                 : "");
         size_t others = 0;
         while (++column < table->columns.items + table->columns.count)
             others += column->heading.role == shown[i].role;
@@ -117,8 +120,8 @@ static void describe(ck_table *table, const ck_batch *batch, ck_notes *notes)
         ck_buffer_printf(&text, ".");
     }
     free(untested);
-    if (table->hints.count)
-        ck_buffer_printf(&text, " %s.", table->hints.items[0]);
+    for (size_t i = 0; i < table->hints.count; i++)
+        ck_buffer_printf(&text, " %s.", table->hints.items[i]);
     if (text.length)
         ck_note(notes, "%s", text.text + 1);
     ck_buffer_free(&text);

@@ -37,38 +37,61 @@ static bool has_spaced_fields(const char *line)
     return strchr(line, ' ') && (!rest || strpbrk(rest, "0123456789"));
 }
 
+/* How many fields this separator would leave as numbers, perhaps with a unit. */
+static size_t count_numbers(const char *line, char separator)
+{
+    size_t numbers = 0;
+    for (const char *field = line; field; field = *field ? field + 1 : NULL) {
+        field += strspn(field, " \"");
+        size_t length = (size_t)(strchrnul(field, separator) - field),
+               digits = strspn(field, "0123456789.,+-");
+        numbers += digits && length &&
+                   (digits >= length || strcspn(field + digits, "\t;|,0123456789") + digits >= length);
+        field += length;
+    }
+    return numbers;
+}
+
 ck_status ck_detect_separator(ck_lines *lines, char *separator, ck_error *err)
 {
-    /* A comma may be a decimal mark, so it comes after the others. */
-    static const char candidates[] = "\t;|, ";
-    size_t votes[sizeof candidates] = {0}, voters = 0;
-    *separator = '\0';
-    for (size_t i = 0; i < LINES_SAMPLED && !*separator; i++) {
+    /* A comma may be a decimal mark, so it loses a tie. */
+    static const char candidates[] = {'\t', ';', '|', ','};
+    size_t votes[sizeof candidates] = {0}, numbers[sizeof candidates] = {0}, spaced = 0, voters = 0, most = 0;
+    char declared = '\0';
+    for (size_t i = 0; i < LINES_SAMPLED && !declared; i++) {
         char *line;
         CK_TRY(ck_lines_next(lines, &line, err));
         if (!line)
             break;
         if (i == 0)
-            *separator = declared_separator(line);
+            declared = declared_separator(line);
         if (!strpbrk(line, "0123456789") || ck_starts_with(line, "# "))
             continue;
         voters++;
-        for (size_t c = 0; candidates[c] != ' '; c++)
-            votes[c] += has_outside_quotes(line, candidates[c]);
-        votes[strlen(candidates) - 1] += has_spaced_fields(ck_trim(line));
+        for (size_t c = 0; c < sizeof candidates; c++) {
+            if (!has_outside_quotes(line, candidates[c]))
+                continue;
+            votes[c]++;
+            most = votes[c] > most ? votes[c] : most;
+            numbers[c] += count_numbers(line, candidates[c]);
+        }
+        spaced += has_spaced_fields(ck_trim(line));
     }
-    size_t most = 0;
-    for (size_t c = 0; candidates[c] != ' '; c++)
-        most = votes[c] > most ? votes[c] : most;
-    for (size_t c = 0; candidates[c] && !*separator; c++) {
-        bool convincing =
-            candidates[c] == ' ' ? votes[c] * 3 > voters * 2 : votes[c] * 2 > most && votes[c] * 5 > voters;
-        if (convincing)
-            *separator = candidates[c];
-    }
-    if (!voters && !*separator)
-        *separator = ',';
     ck_lines_rewind(lines);
+
+    size_t best = CK_NOT_FOUND;
+    for (size_t c = 0; c < sizeof candidates; c++)
+        if (votes[c] * 2 > most && votes[c] * 5 > voters &&
+            (best == CK_NOT_FOUND || numbers[c] > numbers[best] + numbers[best] / 2))
+            best = c;
+    if (declared)
+        *separator = declared;
+    else if (best != CK_NOT_FOUND)
+        *separator = candidates[best];
+    else if (!voters)
+        *separator = ',';
+    else
+        *separator = spaced * 3 > voters * 2 ? ' ' : '\0';
     return CK_OK;
 }
 

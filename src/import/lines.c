@@ -146,9 +146,16 @@ static char *from_windows_1252(ck_lines *lines)
 {
     ck_buffer_clear(&lines->recoded);
     for (char *byte = lines->line.text; *byte; byte++) {
+        const char *next = byte;
+        uint32_t decoded = ck_utf8_next(&next);
+        if (decoded != CK_BAD_CHARACTER) { /* One stray byte must not spoil the UTF-8 around it. */
+            ck_utf8_add(&lines->recoded, decoded);
+            byte += next - byte - 1;
+            continue;
+        }
         char character[4], *from = byte, *to = character;
         size_t left = 1, room = sizeof character;
-        if (*byte & 0x80 && lines->has_converter && iconv(lines->converter, &from, &left, &to, &room) == 0)
+        if (lines->has_converter && iconv(lines->converter, &from, &left, &to, &room) == 0)
             ck_buffer_add(&lines->recoded, character, (size_t)(to - character));
         else
             ck_utf8_add(&lines->recoded, (unsigned char)*byte);

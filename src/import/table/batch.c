@@ -10,6 +10,7 @@
 /* Where a column's readings go, and what accompanies them. */
 typedef struct {
     const ck_table_column *column, *dates, *imaginary;
+    ck_reading_kind kind;
     uint32_t series;
 } source;
 
@@ -97,11 +98,20 @@ static void add_sources(filling *f, ck_role role, ck_reading_kind kind)
         ck_heading heading = column->heading;
         if (heading.role != role)
             continue;
-        ck_series series = {kind, heading.retest, heading.frequency_hz, heading.soc_pct, column->label};
+
         CK_PUSH(&f->sources, (source){column, role == CK_ROLE_RETEST ? NULL : dates_for(table, column),
-                                      role == CK_ROLE_AC ? imaginary_for(table, heading) : NULL,
-                                      ck_batch_series(f->batch, series)});
+                                      role == CK_ROLE_AC ? imaginary_for(table, heading) : NULL, kind, 0});
     }
+}
+
+static int compare_earlier(const void *a, const void *b)
+{
+    const ck_table_column *x = ((const source *)a)->column, *y = ((const source *)b)->column;
+    if (fabs(x->heading.unix_s - y->heading.unix_s) > 0)
+        return x->heading.unix_s < y->heading.unix_s ? -1 : 1;
+    return x->heading.rank != y->heading.rank ? y->heading.rank - x->heading.rank
+           : x->index < y->index              ? -1
+                                              : 1;
 }
 
 /* An exported table says in each row whether its resistance is AC or DC. False if that kind's own column has
@@ -202,7 +212,15 @@ ck_status ck_table_fill_batch(const ck_table *table, ck_batch *batch, ck_table_f
     add_sources(&f, CK_ROLE_AC, CK_READING_AC);
     add_sources(&f, CK_ROLE_DC, CK_READING_DC);
     add_sources(&f, CK_ROLE_RESISTANCE, CK_READING_RESISTANCE);
+    size_t others = f.sources.count;
     add_sources(&f, CK_ROLE_VOLTAGE, CK_READING_VOLTAGE);
+    if (f.sources.count > others)
+        qsort(f.sources.items + others, f.sources.count - others, sizeof *f.sources.items, compare_earlier);
+    for (source *s = f.sources.items; s < f.sources.items + f.sources.count; s++) {
+        ck_heading heading = s->column->heading;
+        s->series = ck_batch_series(batch, (ck_series){s->kind, heading.retest, heading.frequency_hz,
+                                                       heading.soc_pct, s->column->label});
+    }
 
     batch->source = ck_arena_copy(&batch->arena, table->name);
     *facts = (ck_table_facts){.ids_from_rows = !f.by_role[CK_ROLE_ID]};

@@ -97,7 +97,7 @@ static ck_status guess_capacity(ck_table *table, size_t first, ck_error *err)
     for (size_t i = 0; i < width; i++) {
         profile p = profile_of(table, first, i);
         if (is_used(table, i) || !p.numbers || p.numbers * 2 < p.filled ||
-            (width > 1 && (p.counts_up || p.zero_padded)))
+            ((width > 1 || p.median < 400) && (p.counts_up || p.zero_padded)))
             continue;
         bool fits[3] = {p.unit_role == CK_ROLE_CAPACITY, !p.unit_role && p.median >= 400 && p.median < 100000,
                         !p.unit_role};

@@ -195,6 +195,15 @@ static void read_resistance(const words *w, ck_heading *heading)
     heading->rank = -(fitted + 2 * (has(w, "charge charging discharge discharging retest* repeat*") != 0));
 }
 
+static void read_voltage(const words *w, ck_heading *heading)
+{
+    heading->role = CK_ROLE_VOLTAGE;
+    heading->rank = has(w, "arriv* incoming received box delivery") ? 2
+                    : has(w, "initial start before first")          ? 1
+                    : has(w, "final after last retest*")            ? -1
+                                                                    : 0;
+}
+
 static bool read_measurement(const words *w, ck_heading *heading)
 {
     static const char derived[] =
@@ -220,7 +229,7 @@ static bool read_measurement(const words *w, ck_heading *heading)
         read_capacity(w, heading);
     else if (!has(w, "cut cutoff end load* charge discharge avg average mean sag per") &&
              !strstr(w->folded, "v/d"))
-        heading->role = CK_ROLE_VOLTAGE;
+        read_voltage(w, heading);
     return true;
 }
 

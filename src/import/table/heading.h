@@ -7,7 +7,7 @@
 
 typedef struct {
     ck_role role;
-    int rank;                             /* Of two columns for the same thing, the higher is taken. */
+    int rank; /* Of two columns for the same thing, the higher is taken; of voltages, it is the earlier. */
     double frequency_hz, soc_pct, unix_s; /* NaN unless it says. */
     ck_retest retest;
     bool dates_a_voltage; /* "OCV date" */

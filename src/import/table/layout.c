@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "core/number.h"
 #include "core/text.h"
@@ -73,6 +74,19 @@ static size_t heading_score(const ck_table *table, size_t at)
     return 2 * (known + readings) + (readings_below > 0);
 }
 
+/* Whether text above a column's first number is a reading gone wrong, such as "#DIV/0!" or "about 2400". */
+static bool is_spoilt_reading(const char *text, const char *below)
+{
+    const char *digits = strpbrk(text, "0123456789");
+    double value, next;
+    bool is_near = digits && !strpbrk(digits, "-/") && ck_number_prefix(digits, '.', &value) &&
+                   ck_looks_like_number(below, &next, NULL) && value > 0.7 * next && value < 1.3 * next &&
+                   next > 100;
+    return digits == text || is_near || (text[0] == '#' && isupper((unsigned char)text[1])) ||
+           (*text && ck_means_not_measured(text)) || strcasecmp(text, "nan") == 0 ||
+           strcasecmp(text, "inf") == 0;
+}
+
 /* Sets `header` and returns the sample's first row after it. */
 static size_t find_header(ck_table *table)
 {
@@ -105,11 +119,11 @@ static size_t find_header(ck_table *table)
         const char *field = ck_row_field(above, i);
         if (is_number(sample[first].fields[i]) && i)
             heads_them &= !ck_means_not_measured(field);
-        heads_them &= !isdigit((unsigned char)*field);
+        heads_them &= !is_spoilt_reading(field, sample[first].fields[i]);
     }
     if (heads_them)
         table->header = above;
-    else if (above->count > 1 || isdigit((unsigned char)above->fields[0][0]))
+    else if (above->count > 1 || is_spoilt_reading(above->fields[0], sample[first].fields[0]))
         first--; /* A cell with a bad or missing reading. */
     return first;
 }

@@ -251,8 +251,7 @@ static ck_status check_values(const ck_table *table, ck_table_column *column, ck
     return CK_OK;
 }
 
-static ck_status convert_numbers(const ck_table *table, ck_table_column *column, int mark, ck_notes *notes,
-                                 ck_error *err)
+static ck_status convert_numbers(ck_table *table, ck_table_column *column, int mark, ck_error *err)
 {
     size_t count = table->rows.count, ignored = 0, first_ignored = 0;
     double *values = column->values = ck_alloc(count, sizeof *values);
@@ -277,8 +276,8 @@ static ck_status convert_numbers(const ck_table *table, ck_table_column *column,
             values[row] = round(values[row] * column->scale * 1e9) / 1e9;
     free(bare);
     if (ignored)
-        ck_note(notes, "Ignored text in %s, row %u%s.", column->title, table->rows.items[first_ignored],
-                ignored > 1 ? " and later" : "");
+        ck_note(&table->hints, "Ignored text in %s, row %u%s", column->title,
+                table->rows.items[first_ignored], ignored > 1 ? " and later" : "");
     return status == CK_OK ? check_values(table, column, err) : status;
 }
 
@@ -351,7 +350,7 @@ ck_status ck_table_convert(ck_table *table, ck_notes *notes, ck_error *err)
                 continue;
             int mark;
             CK_TRY(settle_mark(table, column, evidence[i], only_mark(marks_seen), &mark, err));
-            CK_TRY(convert_numbers(table, column, mark, notes, err));
+            CK_TRY(convert_numbers(table, column, mark, err));
         }
     return CK_OK;
 }
