@@ -46,10 +46,17 @@ typedef struct ck_load_driver ck_load_driver;
 typedef struct {
     const ck_load_driver *driver;
     ck_port *port;
-    void *state;             /* state_size bytes, zeroed once: they survive a reconnection. */
-    ck_load_ratings ratings; /* The driver's, until `connect` learns the model. */
-    char identity[96];       /* Model and firmware, from `connect`. */
+    void *state;                  /* state_size bytes, zeroed once: they survive a reconnection. */
+    ck_load_ratings ratings;      /* The driver's, until `connect` learns the model. */
+    char identity[96];            /* Model and firmware, from `connect`. */
+    double switched_on_s;         /* `start` may note when it switched on; otherwise its return counts. */
+    bool (*stop_requested)(void); /* If set and true, a slow `start` should give up. */
 } ck_load;
+
+static inline bool ck_load_should_give_up(const ck_load *load)
+{
+    return load->stop_requested && load->stop_requested();
+}
 
 struct ck_load_driver {
     ck_instrument instrument;
