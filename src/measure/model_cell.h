@@ -20,6 +20,7 @@ typedef struct {
 ck_model_cell ck_model_cell_make(const ck_cell_model *model, const char *id, uint64_t seed);
 
 double ck_model_cell_rest_v(const ck_model_cell *cell);
+double ck_model_cell_soc_at(const ck_model_cell *cell, double rest_v);
 double ck_model_cell_voltage_v(const ck_model_cell *cell); /* At its terminals, at current_a. */
 void ck_model_cell_advance(ck_model_cell *cell, double seconds);
 

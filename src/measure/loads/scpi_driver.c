@@ -32,7 +32,9 @@ static ck_status receive_line(ck_load *load, const char *command, ck_text_line *
 {
     ck_status status = ck_port_read_line(load->port, reply, REPLY_TIMEOUT_S, err);
     begin_pause(load);
-    return status == CK_NO ? ck_fail(err, CK_NO, "no answer to %s", command) : status;
+    if (status == CK_NO)
+        ck_error_set(err, "no answer to %s", command);
+    return status;
 }
 
 static bool is_acknowledgement(const ck_load *load, const ck_text_line *reply)
