@@ -21,7 +21,7 @@ typedef struct {
     double min, q1, median, q3, max; /**< Quartiles by linear interpolation. */
     double sd;                       /**< Of a sample: divides by n - 1. */
     double cv_pct, range_pct;        /**< sd and max - min, over a positive mean. */
-    double skewness;                 /**< The moment coefficient g1; from 3 values. */
+    double skewness;                 /**< Adjusted G1, as a spreadsheet's SKEW; from 3 values. */
     double anderson_darling;         /**< A², against a normal distribution; from 8 values. */
     double normality_p;
 } ck_summary;

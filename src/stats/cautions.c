@@ -52,7 +52,7 @@ static void check_labels(const ck_survey *survey, ck_lot_verdict *verdict)
             continue;
         first = first ? first : label;
         if (!previous || !ck_same_name(previous, label))
-            fits = lot->rating ? ck_label_is_model(survey->options.models, label, lot->rating)
+            fits = lot->rating ? ck_model_of_label(survey->options.models, label) == lot->rating
                                : ck_same_name(first, label);
         previous = label;
         labelled++;
@@ -159,18 +159,18 @@ static void check_borderline_cells(const ck_survey *survey, ck_lot_verdict *verd
 {
     double least_mah = verdict->checks[CK_TRAIT_CAPACITY].limit.bounds.least;
     double doubt_mah = 2 * survey->repeatability.sd_mah;
-    size_t borderline = 0;
+    size_t failing = 0, passing = 0;
     for (size_t i = 0; i < verdict->lot->cells.count; i++) {
         double short_mah =
             least_mah - ck_trait_value(survey, CK_TRAIT_CAPACITY, verdict->lot->cells.items[i]);
-        borderline += short_mah > 0 && short_mah <= doubt_mah;
+        if (fabs(short_mah) < doubt_mah)
+            ++*(short_mah > 0 ? &failing : &passing);
     }
-    if (borderline > 0)
-        ck_strings_add(
-            &verdict->cautions,
-            "Of the cells that fail on capacity, %zu miss%s by no more than %.0f mAh, twice the tester's "
-            "repeatability, and might pass a retest.",
-            borderline, borderline == 1 ? "es" : "", doubt_mah);
+    if (failing + passing > 0)
+        ck_strings_add(&verdict->cautions,
+                       "A retest could turn the cells within %.0f mAh of the least capacity (twice the "
+                       "tester's repeatability): %zu now failing and %zu now passing.",
+                       doubt_mah, failing, passing);
 }
 
 void ck_find_cautions(const ck_inspection *inspection, ck_lot_verdict *verdict)

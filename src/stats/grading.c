@@ -56,12 +56,6 @@ ck_grade ck_grade_cell(const ck_inspection *inspection, size_t cell, ck_buffer *
     return fails ? CK_GRADE_REJECT : lacks ? CK_GRADE_UNTESTED : stands_out ? CK_GRADE_B : CK_GRADE_A;
 }
 
-bool ck_label_is_model(const ck_cell_models *models, const char *label, const ck_cell_model *model)
-{
-    const ck_cell_model *found = ck_model_of_label(models, label);
-    return found ? found == model : ck_name_contains(label, model->model);
-}
-
 void ck_keep_lots_of_model(ck_batch *batch, const ck_cell_models *models, const ck_cell_model *model,
                            ck_notes *notes)
 {
@@ -70,7 +64,7 @@ void ck_keep_lots_of_model(ck_batch *batch, const ck_cell_models *models, const 
     bool *is_model = ck_alloc(kinds.count, sizeof *is_model), any = false;
     for (size_t kind = 0; kind < kinds.count; kind++) {
         const char *label = cells[ck_group_members(&kinds, kind).items[0]].model;
-        any |= is_model[kind] = label && ck_label_is_model(models, label, model);
+        any |= is_model[kind] = ck_model_of_label(models, label) == model;
     }
     bool *lot_has_model = ck_alloc(lots.count, sizeof *lot_has_model);
     for (size_t i = 0; i < batch->cells.count; i++)

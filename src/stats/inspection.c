@@ -131,6 +131,12 @@ static ck_status inspect_lot(ck_inspection *inspection, ck_lot_verdict *verdict,
             "%s: there is nothing to hold the cells against. Name a catalogue model with --model, or "
             "give a limit such as --min-capacity 3200mAh",
             lot->name);
+    ck_bounds voltage = verdict->checks[CK_TRAIT_VOLTAGE].limit.bounds;
+    if (voltage.least > voltage.most)
+        return ck_fail(
+            err, CK_EINPUT,
+            "the least voltage, %g V, is above the most, %g V: check --min-voltage and --max-voltage",
+            voltage.least, voltage.most);
     if (inspection->options.lot_size > 0 && inspection->options.lot_size < lot->cells.count)
         return ck_fail(err, CK_EINPUT, "%s: --lot-size is %zu, but %zu cells are listed", lot->name,
                        inspection->options.lot_size, lot->cells.count);

@@ -66,7 +66,4 @@ ck_grade ck_grade_cell(const ck_inspection *inspection, size_t cell, ck_buffer *
 void ck_keep_lots_of_model(ck_batch *batch, const ck_cell_models *models, const ck_cell_model *model,
                            ck_notes *notes);
 
-/* Whether a label names the model, perhaps with more words: "Samsung INR18650-35E pink". */
-bool ck_label_is_model(const ck_cell_models *models, const char *label, const ck_cell_model *model);
-
 #endif

@@ -43,3 +43,14 @@ ck_predictor ck_predictor_of(const double *impedance_mohm, const double *capacit
     result.quality = quality_of(fit);
     return result;
 }
+
+const ck_predictor *ck_best_predictor(const ck_predictor *predictors, size_t count)
+{
+    const ck_predictor *best = NULL;
+    for (const ck_predictor *each = predictors; each < predictors + count; each++)
+        if (!each->unavailable &&
+            (!best || each->quality > best->quality ||
+             (each->quality == best->quality && fabs(each->fit.pearson) > fabs(best->fit.pearson))))
+            best = each;
+    return best;
+}

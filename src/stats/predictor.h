@@ -24,4 +24,7 @@ typedef struct {
 
 ck_predictor ck_predictor_of(const double *impedance_mohm, const double *capacity_mah, size_t count);
 
+/* NULL if none has a fit. */
+const ck_predictor *ck_best_predictor(const ck_predictor *predictors, size_t count);
+
 #endif

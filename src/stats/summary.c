@@ -54,8 +54,8 @@ static void add_spread(ck_summary *summary, ck_sorted values)
         summary->range_pct = 100 * (summary->max - summary->min) / summary->mean;
     }
     if (summary->sd > 0 && values.count >= LEAST_FOR_SKEWNESS)
-        summary->skewness = gsl_stats_skew_m_sd(values.items, 1, values.count, summary->mean,
-                                                summary->sd * sqrt((n - 1) / n));
+        summary->skewness = gsl_stats_skew_m_sd(values.items, 1, values.count, summary->mean, summary->sd) *
+                            n * n / ((n - 1) * (n - 2));
     if (summary->sd > 0 && values.count >= LEAST_FOR_NORMALITY) {
         summary->anderson_darling = anderson_darling(values, summary->mean, summary->sd);
         summary->normality_p = normality_p(summary->anderson_darling, n);

@@ -41,6 +41,22 @@ double ck_trait_value(const ck_survey *survey, ck_trait trait, size_t cell)
     }
 }
 
+bool ck_survey_has(const ck_survey *survey, ck_trait trait)
+{
+    for (size_t i = 0; i < survey->lot_count; i++)
+        if (survey->lots[i].of[trait].summary.n > 0)
+            return true;
+    return false;
+}
+
+bool ck_survey_is_simulated(const ck_survey *survey)
+{
+    for (size_t i = 0; i < survey->lot_count; i++)
+        if (survey->lots[i].simulated)
+            return true;
+    return false;
+}
+
 const char *ck_trait_gap(const ck_lot *lot, ck_trait trait)
 {
     if (trait == CK_TRAIT_SELF_DISCHARGE && lot->no_self_discharge)

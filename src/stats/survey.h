@@ -88,6 +88,10 @@ void ck_survey_free(ck_survey *survey);
 
 double ck_trait_value(const ck_survey *survey, ck_trait trait, size_t cell);
 
+/* Whether any cell has a reading of the trait. */
+bool ck_survey_has(const ck_survey *survey, ck_trait trait);
+bool ck_survey_is_simulated(const ck_survey *survey); /* Any of its cells. */
+
 /* Why the lot lacks some figures for the trait, or NULL. */
 const char *ck_trait_gap(const ck_lot *lot, ck_trait trait);
 
