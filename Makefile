@@ -21,7 +21,7 @@ DATA_FILES := $(sort $(shell find data -name '*.csv' -o -name '*.ini'))
 .DELETE_ON_ERROR:
 .PHONY: all setup demo clean help
 
-all: $(BUILD)/cellkit ## Build build/cellkit
+all: $(BUILD)/cellkit ## Build build/cellkit and the library
 
 setup: ## Install the missing Debian packages that the build and the tests need
 	@scripts/install-packages build test
@@ -57,6 +57,6 @@ $(BUILD)/cellkit: $(CLI_OBJECTS) $(BUILD)/libcellkit-internal.a
 	@echo "  LD $@"
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
 
-include tests/tests.mk bench/bench.mk scripts/lint.mk
+include scripts/install.mk tests/tests.mk tests/fuzz/fuzz.mk bench/bench.mk scripts/lint.mk
 -include firmware/firmware.mk
--include $(shell find $(BUILD) -name '*.d' 2>/dev/null)
+-include $(shell find $(addprefix $(BUILD)/,src tests bench lint) -name '*.d' 2>/dev/null)

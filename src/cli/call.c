@@ -3,7 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "cli/parse.h"
 #include "core/text.h"
 
 ck_status cli_reject(cli_call *call, const char *format, ...)

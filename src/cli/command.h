@@ -40,7 +40,20 @@ extern const cli_command *const cli_commands[]; /* Ends with NULL. */
 extern const cli_command cli_match_command, cli_pack_command, cli_import_command, cli_cells_command,
     cli_stats_command, cli_inspect_command, cli_measure_command, cli_calibrate_command, cli_ports_command,
     cli_monitor_command, cli_configure_command, cli_simulate_command, cli_balance_command, cli_models_command,
-    cli_demo_command;
+    cli_demo_command, cli_completions_command, cli_manual_command;
+
+/* The command's options in order, across its lists; NULL past the last. */
+const cli_option *cli_option_at(const cli_command *command, size_t index);
+const cli_option *cli_find_option(const cli_command *command, const char *name);
+
+/* Calls `visit` for every command and then its subcommands; `parent` is NULL at the top. */
+typedef void cli_visitor(const cli_command *parent, const cli_command *command, void *context);
+void cli_visit_commands(cli_visitor *visit, void *context);
+
+bool cli_option_has_choices(const cli_option *option);
+int cli_choice_index(const cli_option *option, const char *text); /* -1 if it is none of them. */
+/* Its choices or its suggestions. */
+void cli_option_values(const cli_option *option, ck_strings *values);
 
 /* Runs one command line, without the program's name, and reports its failure. */
 ck_status cli_run(int argc, const char *const *argv);

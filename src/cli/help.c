@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "cli/output.h"
-#include "cli/parse.h"
+
 #include "report/terminal.h"
 
 enum { COMMAND_COLUMN = 15, OPTION_COLUMN = 30, WIDEST_HELP = 100 };

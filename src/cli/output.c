@@ -9,7 +9,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "cli/parse.h"
 #include "cli/source.h"
 #include "core/text.h"
 #include "report/output_file.h"

@@ -46,7 +46,8 @@ static profile profile_of(const ck_table *table, size_t first, size_t index)
             p.has_spaces |= strchr(text, ' ') && strlen(text) > 16;
         }
     }
-    p.counts_up = p.numbers >= 2 && steps_of_one * 3 >= (p.numbers - 1) * 2;
+    p.counts_up =
+        p.numbers >= 2 && steps_of_one + (p.numbers > 3 ? 2 : 0) >= (p.numbers - 1) * 9 / 10 && steps_of_one;
     qsort(values, p.numbers, sizeof *values, ck_compare_doubles);
     p.median = p.numbers ? values[p.numbers / 2] : NAN;
     free(values);
@@ -92,20 +93,22 @@ static bool is_list_in_one_row(const ck_table *table, size_t first)
 
 static ck_status guess_capacity(ck_table *table, size_t first, ck_error *err)
 {
-    /* In order of certainty: by their unit; by being the size of a cell's mAh; by being the only numbers. */
-    size_t found[3][2] = {{0}}, counts[3] = {0}, width = width_of(table, first);
+    /* In order of certainty: by their unit; by being the size of a cell's mAh; by being the only numbers.
+     * A column that counts up is an id, unless it is sorted capacities. */
+    enum { LEVELS = 4 };
+    size_t found[LEVELS][2] = {{0}}, counts[LEVELS] = {0}, width = width_of(table, first);
     for (size_t i = 0; i < width; i++) {
         profile p = profile_of(table, first, i);
-        if (is_used(table, i) || !p.numbers || p.numbers * 2 < p.filled ||
-            ((width > 1 || p.median < 400) && (p.counts_up || p.zero_padded)))
+        if (is_used(table, i) || !p.numbers || p.numbers * 2 < p.filled || p.zero_padded)
             continue;
-        bool fits[3] = {p.unit_role == CK_ROLE_CAPACITY, !p.unit_role && p.median >= 400 && p.median < 100000,
-                        !p.unit_role};
-        for (size_t level = 0; level < 3; level++)
+        bool is_mah_sized = !p.unit_role && p.median >= 400 && p.median < 100000;
+        bool fits[LEVELS] = {p.unit_role == CK_ROLE_CAPACITY, is_mah_sized && !p.counts_up,
+                             is_mah_sized && (i || width == 1), !p.unit_role && !p.counts_up};
+        for (size_t level = 0; level < LEVELS; level++)
             if (fits[level] && counts[level]++ < 2)
                 found[level][counts[level] - 1] = i;
     }
-    size_t level = counts[0] ? 0 : counts[1] ? 1 : 2;
+    size_t level = counts[0] ? 0 : counts[1] ? 1 : counts[2] ? 2 : 3;
     if (!counts[level])
         return ck_fail(err, CK_EINPUT, "%s: no column holds capacities; name one, as in --column capacity=2",
                        table->name);
