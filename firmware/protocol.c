@@ -56,22 +56,24 @@ static void report(uno_session *session)
            (unsigned)tester->inputs.supply_mv);
 }
 
-static void arm(uno_session *session, bool charge, uint32_t limit_mv, uint32_t most_ma, uint32_t most_s)
+static void arm(uno_session *session, bool charge, uint32_t limit_mv, uint32_t wanted_ma, uint32_t most_s)
 {
     session->armed = false;
     if (uno_is_running(&session->tester)) {
         refuse(session, "busy");
-    } else if (limit_mv < UNO_LEAST_MV || limit_mv > UNO_MOST_MV || most_ma < UNO_LEAST_MA ||
-               most_ma > UNO_MOST_MA || most_s < 1 || most_s > UNO_MOST_S) {
+    } else if (limit_mv < UNO_LEAST_MV || limit_mv > UNO_MOST_MV || wanted_ma < UNO_LEAST_MA ||
+               wanted_ma > UNO_MOST_MA || most_s < 1 || most_s > UNO_MOST_S) {
         refuse(session, "range");
     } else {
-        session->tester.order = (uno_order){
-            .charge = charge, .limit_mv = (uint16_t)limit_mv, .most_ma = (uint16_t)most_ma, .most_s = most_s};
+        session->tester.order = (uno_order){.charge = charge,
+                                            .limit_mv = (uint16_t)limit_mv,
+                                            .wanted_ma = (uint16_t)wanted_ma,
+                                            .most_s = most_s};
         session->armed = true;
         if (charge)
             answer(session, "CHG %lu %lu", (unsigned long)limit_mv, (unsigned long)most_s);
         else
-            answer(session, "DIS %lu %lu %lu", (unsigned long)limit_mv, (unsigned long)most_ma,
+            answer(session, "DIS %lu %lu %lu", (unsigned long)limit_mv, (unsigned long)wanted_ma,
                    (unsigned long)most_s);
     }
 }

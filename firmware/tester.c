@@ -34,6 +34,14 @@ void uno_stop(uno_tester *tester, uno_state why)
     enter(tester, why, UNO_ALL_OFF);
 }
 
+/* Within 5 % and 10 mA of what is wanted, and never above what the circuit can carry. */
+static bool knob_is_right(uint16_t knob_ma, uint16_t wanted_ma)
+{
+    uint16_t tolerance_ma = (uint16_t)(wanted_ma / 20 + 10);
+    return knob_ma <= UNO_MOST_MA && knob_ma <= wanted_ma + tolerance_ma &&
+           knob_ma + tolerance_ma >= wanted_ma;
+}
+
 /* The first limit that is broken, else `otherwise`. */
 static uno_state broken_limit(const uno_tester *tester, uno_state otherwise)
 {
@@ -45,7 +53,7 @@ static uno_state broken_limit(const uno_tester *tester, uno_state otherwise)
         return UNO_NO_CELL;
     if (inputs->cell_mv > (order->charge ? order->limit_mv : (uint16_t)UNO_MOST_MV) + CHARGER_TOLERANCE_MV)
         return UNO_HIGH;
-    if (!order->charge && (inputs->knob_ma > order->most_ma || inputs->knob_ma < UNO_LEAST_MA))
+    if (!order->charge && !knob_is_right(inputs->knob_ma, order->wanted_ma))
         return UNO_KNOB;
     if (tester->ticks >= order->most_s * UNO_TICKS_PER_S)
         return UNO_TIME;

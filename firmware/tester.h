@@ -41,8 +41,8 @@ typedef enum { UNO_ALL_OFF, UNO_LOAD_ON, UNO_CHARGER_ON } uno_output;
 
 typedef struct {
     bool charge;
-    uint16_t limit_mv; /* The cut-off, or the voltage that the charger ends at. */
-    uint16_t most_ma;
+    uint16_t limit_mv;  /* The cut-off, or the voltage that the charger ends at. */
+    uint16_t wanted_ma; /* Of a discharge. */
     uint32_t most_s;
 } uno_order;
 

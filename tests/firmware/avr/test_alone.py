@@ -3,7 +3,7 @@ import pytest
 
 from rig import Rig, line
 
-DISCHARGE, CHARGE = "DIS 2800 1200 3600", "CHG 4200 3600"
+DISCHARGE, CHARGE = "DIS 2800 1000 3600", "CHG 4200 3600"
 either_way = pytest.mark.parametrize("order", [DISCHARGE, CHARGE])
 
 
@@ -60,7 +60,7 @@ def test_a_charger_that_overshoots_is_cut_off():
         assert rig.state().holder_v < 4.27
 
 
-@pytest.mark.parametrize("order", ["DIS 2800 1200 3", "CHG 4200 3"])
+@pytest.mark.parametrize("order", ["DIS 2800 1000 3", "CHG 4200 3"])
 def test_the_time_limit(order):
     with Rig(soc=0.5) as rig:
         rig.start(order)
@@ -107,7 +107,7 @@ def test_a_cell_pulled_from_a_charge_is_never_full(bleed_ohm, within_s):
 
 
 @pytest.mark.parametrize("settings, order, why", [
-    ({"knob_a": 1.22}, DISCHARGE, "knob"),
+    ({"knob_a": 1.21}, "DIS 2800 1200 60", "knob"),
     ({"knob_a": 0.6}, "DIS 2800 550 60", "knob"),
     ({"knob_a": 0}, DISCHARGE, "knob"),
     ({"inserted": 0}, DISCHARGE, "nocell"),
@@ -124,10 +124,10 @@ def test_it_refuses_to_start(settings, order, why):
         assert state.load_s == state.charger_s == 0
 
 
-@pytest.mark.parametrize("change, why", [({"knob_a": 1.25}, "knob"), ({"supply_v": 4.2}, "supply")])
+@pytest.mark.parametrize("change, why", [({"knob_a": 1.21}, "knob"), ({"supply_v": 4.2}, "supply")])
 def test_a_change_during_a_discharge(change, why):
     with Rig(soc=0.5, knob_a=1.19) as rig:
-        assert rig.start(DISCHARGE) == "ON"
+        assert rig.start("DIS 2800 1200 60") == "ON"
         rig.set(**change)
         rig.run(0.12)
         assert rig.is_off() and rig.read().state == why
