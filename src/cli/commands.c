@@ -1,7 +1,5 @@
 #include "cli/command.h"
 
-__attribute__((weak)) const cli_command cli_match_command = {.name = "match", .summary = ""};
-__attribute__((weak)) const cli_command cli_pack_command = {.name = "pack", .summary = ""};
 __attribute__((weak)) const cli_command cli_import_command = {.name = "import", .summary = ""};
 __attribute__((weak)) const cli_command cli_cells_command = {.name = "cells", .summary = ""};
 __attribute__((weak)) const cli_command cli_stats_command = {.name = "stats", .summary = ""};

@@ -1,0 +1,82 @@
+#include "core/cell_rating.h"
+
+#include <math.h>
+
+void ck_model_lookup_free(ck_model_lookup *lookup)
+{
+    ck_index_free(&lookup->places);
+}
+
+const ck_cell_model *ck_model_of_cell(ck_model_lookup *lookup, const ck_cell *cell)
+{
+    const ck_cell_models *catalog = lookup->catalog;
+    if (!cell->model)
+        return NULL;
+    size_t place = ck_index_get(&lookup->places, cell->model);
+    if (place == CK_NOT_FOUND) {
+        const ck_cell_model *model;
+        bool known = ck_cell_model_find(catalog, cell->model, &model, NULL) == CK_OK;
+        place = ck_index_put(&lookup->places, cell->model,
+                             known ? (size_t)(model - catalog->items) : catalog->count);
+    }
+    return place < catalog->count ? &catalog->items[place] : NULL;
+}
+
+static const ck_chemistry *first_chemistry(const char *chemistry, const char *model_name)
+{
+    const ck_chemistry *found = chemistry ? ck_chemistry_find(chemistry) : NULL;
+    return found || !model_name ? found : ck_chemistry_find(model_name);
+}
+
+const ck_chemistry *ck_chemistry_of_model(const ck_cell_model *model)
+{
+    return model ? first_chemistry(model->chemistry, model->model) : NULL;
+}
+
+const ck_chemistry *ck_chemistry_of_cell(ck_model_lookup *lookup, const ck_cell *cell)
+{
+    const ck_chemistry *found = first_chemistry(cell->chemistry, cell->model);
+    return found ? found : ck_chemistry_of_model(ck_model_of_cell(lookup, cell));
+}
+
+static const ck_cell *nth_cell(const ck_pack *pack, size_t index)
+{
+    return &pack->batch->cells.items[pack->cells[index]];
+}
+
+static const ck_cell_model *common_model(ck_model_lookup *lookup, const ck_pack *pack)
+{
+    const ck_cell_model *model = ck_model_of_cell(lookup, nth_cell(pack, 0));
+    for (size_t i = 1; model && i < pack->series * pack->parallel; i++)
+        if (ck_model_of_cell(lookup, nth_cell(pack, i)) != model)
+            return NULL;
+    return model;
+}
+
+static double known_or(double value, double fallback)
+{
+    return value > 0 ? value : fallback;
+}
+
+ck_cell_rating ck_rate_pack(ck_model_lookup *lookup, const ck_pack *pack, ck_cell_kind stated)
+{
+    size_t count = pack->series * pack->parallel;
+    const ck_cell_model *model = stated.model ? stated.model : common_model(lookup, pack);
+    const ck_chemistry *chemistry = stated.chemistry ? stated.chemistry : ck_chemistry_of_model(stated.model);
+    for (size_t i = 0; !chemistry && i < count; i++)
+        chemistry = ck_chemistry_of_cell(lookup, nth_cell(pack, i));
+
+    ck_cell_rating rating = {.model = model, .chemistry_assumed = !chemistry && !model};
+    rating.chemistry = chemistry ? chemistry : ck_chemistry_find("Li-ion");
+    rating.nominal_v = known_or(model ? model->nominal_v : NAN, rating.chemistry->nominal_v);
+    rating.full_v = known_or(model ? model->full_v : NAN, rating.chemistry->full_v);
+    rating.cutoff_v = known_or(model ? model->cutoff_v : NAN, rating.chemistry->cutoff_v);
+    for (size_t i = 0; i < count; i++) {
+        const ck_cell_model *own = ck_model_of_cell(lookup, nth_cell(pack, i));
+        if (own) {
+            rating.full_v = fmin(rating.full_v, own->full_v);
+            rating.cutoff_v = fmax(rating.cutoff_v, own->cutoff_v);
+        }
+    }
+    return rating;
+}

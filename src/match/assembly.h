@@ -1,0 +1,39 @@
+/* A pack as it is built: one or more modules in series, each in a holder of its own. */
+#ifndef CK_MATCH_ASSEMBLY_H
+#define CK_MATCH_ASSEMBLY_H
+
+#include "match/holder.h"
+
+typedef struct {
+    size_t first_group;
+    ck_holder holder; /* Its groups and taps count from the module's own negative end. */
+} ck_module;
+
+typedef struct {
+    ck_module *modules;
+    size_t module_count;
+} ck_assembly;
+
+typedef struct {
+    /* NULL for one; a number of them, as equal as they can be; or their sizes: "16x6S", "6,6,4", "2x6S,4S".
+     */
+    const char *modules;
+    size_t holder_rows, holder_columns; /* Of each module; 0 to fit. */
+} ck_assembly_options;
+
+typedef struct {
+    size_t module, row, column;
+    bool positive_up;
+} ck_seat;
+
+/* The result lives in `arena`. */
+ck_status ck_assembly_plan(size_t series, size_t parallel, const ck_assembly_options *options,
+                           ck_arena *arena, ck_assembly *assembly, ck_error *err);
+
+/* `group` counts through the whole pack. */
+ck_seat ck_assembly_seat(const ck_assembly *assembly, size_t group, size_t position);
+
+/* "group 7, position 3: module 2, row 3, column 1, + up", counting from 1. */
+void ck_describe_seat(ck_buffer *text, const ck_assembly *assembly, size_t group, size_t position);
+
+#endif

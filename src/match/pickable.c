@@ -1,0 +1,83 @@
+#include "match/pickable.h"
+
+static const char *const bar_names[CK_BAR_COUNT] = {
+    [CK_BARRED_EXCLUDED] = "excluded by name",      [CK_BARRED_REJECTED] = "rejected",
+    [CK_BARRED_IN_PACK] = "already in a pack",      [CK_BARRED_NO_CAPACITY] = "without a capacity",
+    [CK_BARRED_CHEMISTRY] = "of another chemistry",
+};
+
+static ck_bar find_bar(const ck_cell *cell, ck_pick_rules rules, const ck_chemistry *chemistry)
+{
+    if (rules.excluded && ck_index_get(rules.excluded, cell->id) != CK_NOT_FOUND)
+        return CK_BARRED_EXCLUDED;
+    if (ck_cell_is_rejected(cell))
+        return CK_BARRED_REJECTED;
+    if (cell->pack)
+        return CK_BARRED_IN_PACK;
+    if (!(cell->capacity_mah > 0))
+        return CK_BARRED_NO_CAPACITY;
+    return rules.chemistry && chemistry && chemistry != rules.chemistry ? CK_BARRED_CHEMISTRY : CK_AVAILABLE;
+}
+
+static ck_status refuse_mixed_chemistries(const ck_pickable *stock, ck_model_lookup *lookup, ck_error *err)
+{
+    const ck_cell *first = NULL;
+    const ck_chemistry *first_chemistry = NULL;
+    for (size_t i = 0; i < stock->count; i++) {
+        const ck_cell *cell = &stock->batch->cells.items[stock->cells[i]];
+        const ck_chemistry *chemistry = ck_chemistry_of_cell(lookup, cell);
+        if (chemistry && !first) {
+            first = cell;
+            first_chemistry = chemistry;
+        } else if (chemistry && chemistry != first_chemistry) {
+            return ck_fail(
+                err, CK_EINPUT,
+                "mixed chemistries: cell %s is %s and cell %s is %s. Their voltages differ, so they "
+                "must never share a pack; choose one with --chemistry %s or --chemistry %s",
+                first->id, first_chemistry->name, cell->id, chemistry->name, first_chemistry->name,
+                chemistry->name);
+        }
+    }
+    return CK_OK;
+}
+
+ck_status ck_pickable_find(const ck_batch *batch, ck_pick_rules rules, ck_model_lookup *lookup,
+                           ck_arena *arena, ck_pickable *stock, ck_error *err)
+{
+    size_t count = batch->cells.count;
+    *stock = (ck_pickable){
+        .batch = batch,
+        .bars = ck_arena_alloc(arena, count, sizeof(ck_bar)),
+        .capacity_mah = ck_arena_alloc(arena, count, sizeof(double)),
+        .resistance_mohm = ck_arena_alloc(arena, count, sizeof(double)),
+        .cells = ck_arena_alloc(arena, count, sizeof(size_t)),
+    };
+    for (size_t i = 0; i < count; i++) {
+        const ck_cell *cell = &batch->cells.items[i];
+        stock->bars[i] = find_bar(cell, rules, ck_chemistry_of_cell(lookup, cell));
+        stock->totals[stock->bars[i]]++;
+        if (stock->bars[i] != CK_AVAILABLE)
+            continue;
+        stock->capacity_mah[stock->count] = cell->capacity_mah;
+        stock->resistance_mohm[stock->count] = cell->resistance_mohm;
+        stock->cells[stock->count++] = i;
+    }
+    return refuse_mixed_chemistries(stock, lookup, err);
+}
+
+const char *ck_barred_reason(const ck_pickable *stock, size_t cell, ck_arena *arena)
+{
+    if (stock->bars[cell] == CK_BARRED_IN_PACK)
+        return ck_arena_printf(arena, "already in pack %s", stock->batch->cells.items[cell].pack);
+    return bar_names[stock->bars[cell]];
+}
+
+const char *ck_barred_summary(const ck_pickable *stock, ck_arena *arena)
+{
+    const char *summary = NULL;
+    for (int bar = CK_AVAILABLE + 1; bar < CK_BAR_COUNT; bar++)
+        if (stock->totals[bar] > 0)
+            summary = ck_arena_printf(arena, "%s%s%zu %s", summary ? summary : "", summary ? ", " : "",
+                                      stock->totals[bar], bar_names[bar]);
+    return summary;
+}

@@ -1,0 +1,42 @@
+/* Which of a batch's cells may go into a pack, and why the others may not. */
+#ifndef CK_MATCH_PICKABLE_H
+#define CK_MATCH_PICKABLE_H
+
+#include "core/cell_rating.h"
+
+typedef enum {
+    CK_AVAILABLE,
+    CK_BARRED_EXCLUDED,
+    CK_BARRED_REJECTED,
+    CK_BARRED_IN_PACK,
+    CK_BARRED_NO_CAPACITY,
+    CK_BARRED_CHEMISTRY,
+    CK_BAR_COUNT
+} ck_bar;
+
+typedef struct {
+    const ck_batch *batch;
+    ck_bar *bars; /* For each cell of the batch. */
+    size_t totals[CK_BAR_COUNT];
+    /* The available cells as ck_match takes them, and the place of each in the batch. */
+    size_t count;
+    double *capacity_mah, *resistance_mohm;
+    size_t *cells;
+} ck_pickable;
+
+typedef struct {
+    const ck_index *excluded;      /* Of ids; may be NULL. */
+    const ck_chemistry *chemistry; /* Cells known to be of another are barred; may be NULL. */
+} ck_pick_rules;
+
+/* The arrays live in `arena`. CK_EINPUT if the available cells are of more than one chemistry. */
+ck_status ck_pickable_find(const ck_batch *batch, ck_pick_rules rules, ck_model_lookup *lookup,
+                           ck_arena *arena, ck_pickable *stock, ck_error *err);
+
+/* Why this cell is barred: "already in pack ebike". */
+const char *ck_barred_reason(const ck_pickable *stock, size_t cell, ck_arena *arena);
+
+/* "3 rejected, 52 already in a pack"; NULL if every cell is available. */
+const char *ck_barred_summary(const ck_pickable *stock, ck_arena *arena);
+
+#endif

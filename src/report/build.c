@@ -1,0 +1,76 @@
+#include "report/build.h"
+
+#include <math.h>
+
+static const char *const fate_reasons[] = {
+    [CK_CELL_SPARE] = "kept back: it would substitute well",
+    [CK_CELL_TOO_WEAK] = "less capacity than the cells picked",
+    [CK_CELL_TOO_STRONG] = "more capacity than the window picked",
+    [CK_CELL_TIED] = "as good as a cell picked, but not needed",
+    [CK_CELL_TRADED] = "traded for another cell, for a smaller spread",
+};
+
+static void list_unused(ck_build *build, const ck_plan *plan, const ck_pickable *stock, ck_arena *arena)
+{
+    ck_unused_cell *unused = ck_arena_alloc(arena, stock->batch->cells.count, sizeof *unused);
+    size_t count = 0;
+    for (int spares = 1; spares >= 0; spares--) {
+        for (size_t i = 0; i < stock->count; i++) {
+            ck_match_fate fate = ck_plan_place(plan, i)->fate;
+            if (fate != CK_CELL_USED && (fate == CK_CELL_SPARE) == spares)
+                unused[count++] = (ck_unused_cell){stock->cells[i], spares, fate_reasons[fate]};
+        }
+    }
+    for (size_t i = 0; i < stock->batch->cells.count; i++)
+        if (stock->bars[i] != CK_AVAILABLE)
+            unused[count++] = (ck_unused_cell){i, false, ck_barred_reason(stock, i, arena)};
+    build->unused = unused;
+    build->unused_count = count;
+}
+
+void ck_build_take_plan(ck_build *build, const ck_plan *plan, const ck_pickable *stock, const char *name,
+                        ck_model_lookup *lookup, ck_cell_kind stated, ck_arena *arena)
+{
+    size_t count = ck_plan_pack_count(plan);
+    ck_build_pack *packs = ck_arena_alloc(arena, count, sizeof *packs);
+    for (size_t i = 0; i < count; i++) {
+        const ck_match_pack *found = ck_plan_pack(plan, i);
+        size_t *cells = ck_arena_alloc(arena, found->series * found->parallel, sizeof *cells);
+        for (size_t j = 0; j < found->series * found->parallel; j++)
+            cells[j] = stock->cells[found->cells[j]];
+        ck_pack pack = {name && count > 1 ? ck_arena_printf(arena, "%s-%zu", name, i + 1) : name,
+                        found->series, found->parallel, stock->batch, cells};
+        packs[i] = (ck_build_pack){pack, ck_rate_pack(lookup, &pack, stated), found->lower_bound_mah,
+                                   found->optimal, found};
+    }
+    build->batch = stock->batch;
+    build->packs = packs;
+    build->pack_count = count;
+    build->interrupted = ck_plan_interrupted(plan);
+    list_unused(build, plan, stock, arena);
+}
+
+const char *ck_build_pack_name(const ck_build *build, size_t pack, ck_arena *arena)
+{
+    const char *name = build->packs[pack].pack.name;
+    return name ? name : ck_arena_printf(arena, "Pack %zu", pack + 1);
+}
+
+static bool shows_exactly(double value, int decimals)
+{
+    double scaled = value * pow(10, decimals);
+    return fabs(scaled - round(scaled)) < 1e-6;
+}
+
+int ck_build_capacity_decimals(const ck_build *build)
+{
+    int decimals = 0;
+    for (size_t i = 0; i < build->pack_count; i++) {
+        const ck_pack *pack = &build->packs[i].pack;
+        for (size_t j = 0; j < pack->series * pack->parallel; j++)
+            while (decimals < 3 &&
+                   !shows_exactly(build->batch->cells.items[pack->cells[j]].capacity_mah, decimals))
+                decimals++;
+    }
+    return decimals;
+}

@@ -1,0 +1,53 @@
+/* Packs that are ready to be built: what the match report and the build sheet are made from. */
+#ifndef CK_REPORT_BUILD_H
+#define CK_REPORT_BUILD_H
+
+#include <cellkit/match.h>
+
+#include "core/cell_rating.h"
+#include "match/assembly.h"
+#include "match/pickable.h"
+
+typedef struct {
+    ck_pack pack;
+    ck_cell_rating rating;
+    double lower_bound_mah; /* NaN if unknown. */
+    bool optimal;
+    const ck_match_pack *search; /* NULL for a saved pack. */
+} ck_build_pack;
+
+typedef struct {
+    size_t cell; /* In the batch. */
+    bool spare;
+    const char *reason;
+} ck_unused_cell;
+
+/* Borrows everything. The packs have one layout and come from one batch. */
+typedef struct {
+    const ck_batch *batch;
+    const ck_build_pack *packs;
+    size_t pack_count;
+    ck_assembly assembly;
+    const ck_unused_cell *unused; /* Spares first. */
+    size_t unused_count;
+    const char *source, *command_line;
+    const char *method; /* How the cells were chosen, in words. */
+    double tolerance_mah;
+    double repeatability_mah; /* NaN if unknown. */
+    const char *repeatability_basis;
+    bool channels_corrected, interrupted;
+    const ck_strings *cautions; /* What the assembler should know. */
+} ck_build;
+
+/* Fills in the batch, the packs and the unused cells from a plan that was made of `stock`. With a `name`, one
+ * pack takes it and several become NAME-1, NAME-2 and so on. */
+void ck_build_take_plan(ck_build *build, const ck_plan *plan, const ck_pickable *stock, const char *name,
+                        ck_model_lookup *lookup, ck_cell_kind stated, ck_arena *arena);
+
+/* Its saved name, else "Pack 2". */
+const char *ck_build_pack_name(const ck_build *build, size_t pack, ck_arena *arena);
+
+/* As many as the capacities of the cells in the packs have, up to 3. */
+int ck_build_capacity_decimals(const ck_build *build);
+
+#endif

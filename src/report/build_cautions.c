@@ -1,0 +1,126 @@
+#include "report/build_cautions.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "core/text.h"
+#include "stats/outliers.h"
+
+enum { MOST_NAMED = 5 };
+
+/* A cell this close to the median does no harm, however alike the others are. */
+static const double harmless_capacity_share = 0.03, harmless_resistance_share = 0.10;
+
+/* Counts things and names the first few. */
+typedef struct {
+    size_t count;
+    ck_buffer names;
+} roll;
+
+static void enrol(roll *list, const char *name, double value, const char *unit)
+{
+    if (list->count++ == MOST_NAMED)
+        ck_buffer_printf(&list->names, ", …");
+    if (list->count > MOST_NAMED)
+        return;
+    ck_buffer_printf(&list->names, "%s%s", list->count > 1 ? ", " : "", name);
+    if (unit)
+        ck_buffer_printf(&list->names, " (%.6g %s)", value, unit);
+}
+
+static void caution_about(roll *list, const char *what, ck_strings *cautions)
+{
+    if (list->count > 0)
+        ck_strings_add(cautions, "%zu cell%s %s: %s.", list->count, list->count == 1 ? " is" : "s are", what,
+                       list->names.text);
+    ck_buffer_free(&list->names);
+}
+
+static size_t used_count(const ck_build *build)
+{
+    return build->pack_count * build->packs[0].pack.series * build->packs[0].pack.parallel;
+}
+
+static const ck_cell *used_cell(const ck_build *build, size_t index)
+{
+    size_t each = used_count(build) / build->pack_count;
+    return &build->batch->cells.items[build->packs[index / each].pack.cells[index % each]];
+}
+
+static double reading(const ck_cell *cell, bool resistance)
+{
+    return resistance ? cell->resistance_mohm : cell->capacity_mah;
+}
+
+/* Each pack is held against itself, since graded packs differ on purpose. */
+static void check_outliers(const ck_build *build, bool resistance, ck_strings *cautions)
+{
+    size_t each = used_count(build) / build->pack_count;
+    double *values = ck_alloc(each, sizeof *values);
+    double harmless_share = resistance ? harmless_resistance_share : harmless_capacity_share;
+    roll outliers = {0};
+    for (size_t first = 0; first < used_count(build); first += each) {
+        for (size_t i = 0; i < each; i++)
+            values[i] = reading(used_cell(build, first + i), resistance);
+        ck_fences fences = ck_outlier_fences(values, each);
+        for (size_t i = 0; i < each; i++)
+            if (ck_is_outlier(fences, values[i]) && fabs(values[i] / fences.median - 1) > harmless_share)
+                enrol(&outliers, used_cell(build, first + i)->id, values[i], resistance ? "mΩ" : "mAh");
+    }
+    free(values);
+    caution_about(&outliers,
+                  resistance ? "outlying in resistance; retest, or leave out with --exclude"
+                             : "outlying in capacity; retest, or leave out with --exclude",
+                  cautions);
+}
+
+static void check_models(const ck_build *build, ck_model_lookup *lookup, ck_strings *cautions)
+{
+    ck_arena arena = {0};
+    ck_index seen = {0};
+    roll models = {0};
+    for (size_t i = 0; i < used_count(build); i++) {
+        const ck_cell *cell = used_cell(build, i);
+        const ck_cell_model *known = ck_model_of_cell(lookup, cell);
+        const char *name = known ? known->model : cell->model;
+        if (!name)
+            continue;
+        char folded[256];
+        ck_fold(name, folded, sizeof folded);
+        if (ck_index_get(&seen, folded) == CK_NOT_FOUND) {
+            ck_index_put(&seen, ck_arena_copy(&arena, folded), i);
+            enrol(&models, name, NAN, NULL);
+        }
+    }
+    if (models.count > 1)
+        ck_strings_add(
+            cautions, "Mixed models share current and age unevenly; --model keeps to one. There are %zu: %s.",
+            models.count, models.names.text);
+    ck_buffer_free(&models.names);
+    ck_index_free(&seen);
+    ck_arena_free(&arena);
+}
+
+static void check_each_cell(const ck_build *build, ck_strings *cautions)
+{
+    size_t each = used_count(build) / build->pack_count;
+    roll out_of_range = {0}, simulated = {0};
+    for (size_t i = 0; i < used_count(build); i++) {
+        const ck_cell *cell = used_cell(build, i);
+        const ck_cell_rating *rating = &build->packs[i / each].rating;
+        if (cell->voltage_v < rating->cutoff_v || cell->voltage_v > rating->full_v * 1.02)
+            enrol(&out_of_range, cell->id, cell->voltage_v, "V");
+        if (cell->simulated)
+            enrol(&simulated, cell->id, NAN, NULL);
+    }
+    caution_about(&out_of_range, "on record at a rest voltage outside the working range", cautions);
+    caution_about(&simulated, "simulated, not measured", cautions);
+}
+
+void ck_find_build_cautions(const ck_build *build, ck_model_lookup *lookup, ck_strings *cautions)
+{
+    check_models(build, lookup, cautions);
+    check_outliers(build, false, cautions);
+    check_outliers(build, true, cautions);
+    check_each_cell(build, cautions);
+}

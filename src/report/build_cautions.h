@@ -1,0 +1,9 @@
+#ifndef CK_REPORT_BUILD_CAUTIONS_H
+#define CK_REPORT_BUILD_CAUTIONS_H
+
+#include "report/build.h"
+
+/* What deserves a second look before welding: mixed models, and outlying, flat or simulated cells. */
+void ck_find_build_cautions(const ck_build *build, ck_model_lookup *lookup, ck_strings *cautions);
+
+#endif

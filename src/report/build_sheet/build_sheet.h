@@ -1,0 +1,12 @@
+/* The workbook that an assembler prints and works from. See docs/build-sheet.md. */
+#ifndef CK_REPORT_BUILD_SHEET_BUILD_SHEET_H
+#define CK_REPORT_BUILD_SHEET_BUILD_SHEET_H
+
+#include "report/build.h"
+#include "report/report.h"
+
+/* `summary` becomes the first sheet. */
+ck_status ck_write_build_sheet(const ck_build *build, const ck_report *summary, const char *path,
+                               ck_error *err);
+
+#endif

@@ -1,0 +1,169 @@
+/* The pick list, and the cells that stay on the shelf. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/text.h"
+#include "report/build_sheet/sheets.h"
+
+enum { MOST_UNUSED_ROWS = 100000, MOST_PICK_COLUMNS = 13 };
+
+typedef struct {
+    const ck_cell *cell;
+    size_t pack, index;
+} pick;
+
+typedef struct {
+    bool location, pack, module;
+} optional_columns;
+
+/* Cells without a location come last. */
+static int compare_storage_order(const void *left, const void *right)
+{
+    const ck_cell *a = ((const pick *)left)->cell, *b = ((const pick *)right)->cell;
+    if (!a->location != !b->location)
+        return a->location ? -1 : 1;
+    int order = a->location ? ck_natural_compare(a->location, b->location) : 0;
+    if (order == 0)
+        order = ck_natural_compare(a->id, b->id);
+    return order != 0 ? order : strcmp(a->id, b->id);
+}
+
+static pick *list_picks(const ck_build *build, size_t *count)
+{
+    size_t each = build->packs[0].pack.series * build->packs[0].pack.parallel;
+    *count = each * build->pack_count;
+    pick *picks = ck_alloc(*count, sizeof *picks);
+    for (size_t i = 0; i < *count; i++) {
+        size_t cell = build->packs[i / each].pack.cells[i % each];
+        picks[i] = (pick){&build->batch->cells.items[cell], i / each, i % each};
+    }
+    qsort(picks, *count, sizeof *picks, compare_storage_order);
+    return picks;
+}
+
+static size_t start_with_lookup_columns(const ck_sheets *sheets, ck_page_column first,
+                                        ck_page_column *columns)
+{
+    columns[0] = first;
+    columns[1] = (ck_page_column){"Cell", ck_id_column_letters(sheets)};
+    columns[2] = (ck_page_column){"Capacity (mAh)", 10};
+    columns[3] = (ck_page_column){"Resistance (mΩ)", 12};
+    return 4;
+}
+
+static void put_lookup_columns(ck_page *page, const ck_sheets *sheets, const ck_cell *cell)
+{
+    ck_page_put(page, ck_text(cell->id), ck_workbook_format(page->book, CK_STYLE_TEXT, CK_TONE_STRONG, 0));
+    ck_page_number(page, cell->capacity_mah, sheets->capacity_decimals);
+    ck_page_number(page, cell->resistance_mohm, 2);
+}
+
+static size_t list_pick_columns(const ck_sheets *sheets, optional_columns has, ck_page_column *columns)
+{
+    size_t count = start_with_lookup_columns(sheets, (ck_page_column){"Picked", 8}, columns);
+    if (has.location)
+        columns[count++] = (ck_page_column){"Location", 16};
+    if (has.pack)
+        columns[count++] = (ck_page_column){"Pack", 7};
+    columns[count++] = (ck_page_column){"Group", 8};
+    if (has.module)
+        columns[count++] = (ck_page_column){"Module", 9};
+    columns[count++] = (ck_page_column){"Holder row", 8};
+    columns[count++] = (ck_page_column){"Holder column", 9};
+    columns[count++] = (ck_page_column){"End up", 6};
+    columns[count++] = (ck_page_column){"Note", 20};
+    return count;
+}
+
+static void add_pick(ck_page *page, ck_sheets *sheets, optional_columns has, pick item)
+{
+    size_t parallel = sheets->build->packs[0].pack.parallel, group = item.index / parallel;
+    ck_seat seat = ck_assembly_seat(&sheets->build->assembly, group, item.index % parallel);
+    lxw_format *strong = ck_workbook_format(page->book, CK_STYLE_NUMBER, CK_TONE_STRONG, 0);
+    ck_page_put(page, ck_text(CK_TICK_BOX), sheets->tick_format);
+    put_lookup_columns(page, sheets, item.cell);
+    if (has.location)
+        ck_page_text(page, item.cell->location);
+    if (has.pack)
+        ck_page_put(page, ck_count(item.pack + 1), strong);
+    ck_page_put(page, ck_count(group + 1), strong);
+    if (has.module)
+        ck_page_number(page, (double)seat.module + 1, 0);
+    ck_page_number(page, (double)seat.row + 1, 0);
+    ck_page_number(page, (double)seat.column + 1, 0);
+    ck_page_put(page, ck_text(seat.positive_up ? "+" : "−"), sheets->tick_format);
+    const char *seated =
+        ck_groups_sheet_id_reference(page, ck_groups_sheet_name(sheets, item.pack), item.index);
+    ck_page_formula(
+        page,
+        ck_page_printf(page, "=IF(EXACT(%s,B%zu),\"\",\"swapped for \"&%s)", seated, page->row + 1, seated),
+        ck_null(), ck_workbook_format(page->book, CK_STYLE_TEXT, CK_TONE_STRONG, 0));
+    ck_page_next_row(page);
+}
+
+void ck_add_pick_list_sheet(ck_sheets *sheets)
+{
+    const ck_build *build = sheets->build;
+    size_t count;
+    pick *picks = list_picks(build, &count);
+    optional_columns has = {
+        .location = picks[0].cell->location != NULL,
+        .pack = build->pack_count > 1,
+        .module = build->assembly.module_count > 1,
+    };
+    ck_page_column columns[MOST_PICK_COLUMNS];
+    size_t column_count = list_pick_columns(sheets, has, columns);
+    ck_page page = ck_page_open(sheets->book, CK_PICK_LIST_SHEET, columns, column_count);
+    ck_page_title(&page, has.pack ? ck_page_printf(&page, "Pick list: %zu packs", build->pack_count)
+                                  : ck_pack_sheet_title(sheets, 0, "Pick list"));
+    ck_page_prose(&page, CK_TONE_PLAIN,
+                  ck_page_printf(&page, "%zu cell%s in order of %s. Tick each as you put it with its group.",
+                                 count, ck_plural(count), has.location ? "location" : "id"));
+    ck_page_main_header(&page, columns, column_count);
+    for (size_t i = 0; i < count; i++)
+        add_pick(&page, sheets, has, picks[i]);
+    ck_page_close(&page);
+    free(picks);
+}
+
+static bool any_unused_has_location(const ck_build *build)
+{
+    for (size_t i = 0; i < build->unused_count; i++)
+        if (build->batch->cells.items[build->unused[i].cell].location)
+            return true;
+    return false;
+}
+
+void ck_add_unused_sheet(ck_sheets *sheets)
+{
+    const ck_build *build = sheets->build;
+    bool has_location = any_unused_has_location(build);
+    ck_page_column columns[6];
+    size_t column_count = start_with_lookup_columns(sheets, (ck_page_column){"Use", 8}, columns);
+    if (has_location)
+        columns[column_count++] = (ck_page_column){"Location", 16};
+    columns[column_count++] = (ck_page_column){"Reason", 50};
+
+    ck_page page = ck_page_open(sheets->book, CK_UNUSED_SHEET, columns, column_count);
+    size_t shown = build->unused_count < MOST_UNUSED_ROWS ? build->unused_count : MOST_UNUSED_ROWS;
+    ck_page_title(&page, "Spare and unused cells");
+    if (shown < build->unused_count)
+        ck_page_prose(&page, CK_TONE_PLAIN,
+                      ck_page_printf(&page, "The first %zu of %zu; --format json lists them all.", shown,
+                                     build->unused_count));
+    if (shown == 0)
+        ck_page_prose(&page, CK_TONE_PLAIN, "There are none.");
+    else
+        ck_page_main_header(&page, columns, column_count);
+    for (size_t i = 0; i < shown; i++) {
+        const ck_unused_cell *unused = &build->unused[i];
+        const ck_cell *cell = &build->batch->cells.items[unused->cell];
+        ck_page_text(&page, unused->spare ? "spare" : "unused");
+        put_lookup_columns(&page, sheets, cell);
+        if (has_location)
+            ck_page_text(&page, cell->location);
+        ck_page_text(&page, unused->reason);
+        ck_page_next_row(&page);
+    }
+    ck_page_close(&page);
+}

@@ -1,0 +1,162 @@
+/* The Groups sheet: the one place where a cell is swapped by hand. Totals and the holder map follow it. */
+#include <math.h>
+
+#include "report/build_sheet/sheets.h"
+
+/* Rows as a spreadsheet numbers them. Columns: C id, D and E the cell's readings, F and H the group's. */
+enum { FIRST_TOTAL_ROW = 3, TOTAL_ROWS = 4, FIRST_CELL_ROW = FIRST_TOTAL_ROW + TOTAL_ROWS + 2 };
+
+typedef struct {
+    ck_page page;
+    const ck_sheets *sheets;
+    const ck_pack *pack;
+    ck_pack_figures figures;
+    size_t last_row;
+} groups_sheet;
+
+const char *ck_groups_sheet_name(ck_sheets *sheets, size_t pack)
+{
+    return ck_pack_sheet_name(sheets, pack, "Groups", "groups");
+}
+
+const char *ck_groups_sheet_id_reference(ck_page *page, const char *groups_sheet_name, size_t index)
+{
+    return ck_page_printf(page, "'%s'!$C$%zu", groups_sheet_name, FIRST_CELL_ROW + index);
+}
+
+static const char *whole_column(groups_sheet *out, char letter)
+{
+    return ck_page_printf(&out->page, "$%c$%d:$%c$%zu", letter, FIRST_CELL_ROW, letter, out->last_row);
+}
+
+static void put_figure(groups_sheet *out, const char *formula, double result, ck_tone tone, int decimals)
+{
+    ck_page_formula(&out->page, formula, ck_number(result),
+                    ck_workbook_format(out->page.book, CK_STYLE_NUMBER, tone, decimals));
+}
+
+static void add_total(groups_sheet *out, const char *label, const char *formula, double result, int decimals)
+{
+    ck_page_span(&out->page, 3, label, ck_workbook_format(out->page.book, CK_STYLE_TEXT, CK_TONE_PLAIN, 0));
+    put_figure(out, formula, result, CK_TONE_STRONG, decimals);
+    ck_page_next_row(&out->page);
+}
+
+static void add_totals(groups_sheet *out)
+{
+    ck_page *page = &out->page;
+    const char *capacities = whole_column(out, 'F'), *resistances = whole_column(out, 'H');
+    int decimals = out->sheets->capacity_decimals;
+    add_total(out, "Pack capacity (mAh)", ck_page_printf(page, "=MIN(%s)", capacities),
+              out->figures.capacity_mah, decimals);
+    add_total(out, "Spread (mAh)", ck_page_printf(page, "=ROUND(MAX(%s)-MIN(%s),6)", capacities, capacities),
+              out->figures.spread_mah, decimals);
+    add_total(
+        out, "Pack resistance (mΩ)",
+        ck_page_printf(page, "=IF(COUNT(%s)=%zu,SUM(%s),\"\")", resistances, out->pack->series, resistances),
+        out->figures.resistance_mohm, 2);
+    add_total(out, "Rows with a problem",
+              ck_page_printf(page, "=SUMPRODUCT(--(LEN(%s)>0))", whole_column(out, 'I')), 0, 0);
+}
+
+/* A reading that is unknown, or of an unknown id, comes out as empty text, which sums and counts skip. */
+static void put_reading(groups_sheet *out, int lookup_column, double value, int decimals)
+{
+    ck_page *page = &out->page;
+    if (!out->sheets->looks_up_ids) {
+        ck_page_number(page, value, decimals);
+        return;
+    }
+    size_t row = page->row + 1;
+    const char *formula = ck_page_printf(
+        page,
+        "=IFERROR(1*(\"\"&IFERROR(VLOOKUP(C%zu&\"\",'" CK_PICK_LIST_SHEET "'!" CK_LOOKUP_COLUMNS ",%d,FALSE),"
+        "VLOOKUP(C%zu&\"\",'" CK_UNUSED_SHEET "'!" CK_LOOKUP_COLUMNS ",%d,FALSE))),\"\")",
+        row, lookup_column, row, lookup_column);
+    put_figure(out, formula, value, CK_TONE_PLAIN, decimals);
+}
+
+static void put_group_figures(groups_sheet *out, size_t group)
+{
+    ck_page *page = &out->page;
+    size_t parallel = out->pack->parallel, first = page->row + 1, last = first + parallel - 1;
+    double capacity_mah = ck_group_capacity_mah(out->pack, group);
+    int decimals = out->sheets->capacity_decimals;
+    put_figure(out, ck_page_printf(page, "=SUM(D%zu:D%zu)", first, last), capacity_mah, CK_TONE_STRONG,
+               decimals);
+    put_figure(out, ck_page_printf(page, "=ROUND(F%zu-$D$%d,6)", first, FIRST_TOTAL_ROW),
+               round((capacity_mah - out->figures.capacity_mah) * 1e6) / 1e6, CK_TONE_STRONG, decimals);
+    put_figure(out,
+               ck_page_printf(page, "=IF(COUNT(E%zu:E%zu)=%zu,HARMEAN(E%zu:E%zu)/%zu,\"\")", first, last,
+                              parallel, first, last, parallel),
+               ck_group_resistance_mohm(out->pack, group), CK_TONE_STRONG, 3);
+}
+
+static void put_problem(groups_sheet *out, size_t index)
+{
+    ck_page *page = &out->page;
+    size_t row = page->row + 1;
+    const char *otherwise = "\"\"";
+    if (out->sheets->looks_up_ids)
+        otherwise = ck_page_printf(page, "IF(IFERROR(MATCH(C%zu,%s,0),0)=%zu,\"\",\"used twice\")", row,
+                                   whole_column(out, 'C'), index + 1);
+    ck_page_formula(page, ck_page_printf(page, "=IF(ISNUMBER(D%zu),%s,\"no capacity\")", row, otherwise),
+                    ck_null(), ck_workbook_format(page->book, CK_STYLE_TEXT, CK_TONE_STRONG, 0));
+}
+
+static void add_cell(groups_sheet *out, size_t group, size_t position)
+{
+    ck_page *page = &out->page;
+    const ck_cell *cell = ck_pack_cell(out->pack, group, position);
+    ck_tone tone = position == 0 ? CK_TONE_STRONG : CK_TONE_PLAIN;
+    ck_page_put(page, ck_count(group + 1), ck_workbook_format(page->book, CK_STYLE_NUMBER, tone, 0));
+    ck_page_put(page, ck_count(position + 1),
+                ck_workbook_format(page->book, CK_STYLE_NUMBER, CK_TONE_PLAIN, 0));
+    ck_page_put(page, ck_text(cell->id), out->sheets->id_entry_format);
+    put_reading(out, 2, cell->capacity_mah, out->sheets->capacity_decimals);
+    put_reading(out, 3, cell->resistance_mohm, 2);
+    if (position == 0)
+        put_group_figures(out, group);
+    else
+        page->column += 3;
+    put_problem(out, group * out->pack->parallel + position);
+    ck_page_next_row(page);
+}
+
+void ck_add_groups_sheet(ck_sheets *sheets, size_t pack)
+{
+    const ck_page_column columns[] = {
+        {"Group", 8},
+        {"Position", 9},
+        {"Cell", ck_id_column_letters(sheets)},
+        {"Capacity (mAh)", 11},
+        {"Resistance (mΩ)", 12},
+        {"Group capacity (mAh)", 15},
+        {"Over weakest (mAh)", 14},
+        {"Group resistance (mΩ)", 17},
+        {"Problem", 12},
+    };
+    const ck_pack *cells = &sheets->build->packs[pack].pack;
+    groups_sheet out = {
+        .page = ck_page_open(sheets->book, ck_groups_sheet_name(sheets, pack), columns, CK_COUNT(columns)),
+        .sheets = sheets,
+        .pack = cells,
+        .figures = ck_pack_measure(cells),
+        .last_row = FIRST_CELL_ROW + cells->series * cells->parallel - 1,
+    };
+    ck_page_title(&out.page, ck_pack_sheet_title(sheets, pack, "Groups"));
+    ck_page_prose(&out.page, CK_TONE_PLAIN,
+                  ck_page_printf(&out.page,
+                                 "To swap a cell, type %s. The figures here and the holder map follow; the "
+                                 "Summary keeps the plan as it was made.",
+                                 sheets->looks_up_ids
+                                     ? "another cell's id over its own"
+                                     : "the new cell's id, capacity and resistance over its own"));
+    add_totals(&out);
+    ck_page_next_row(&out.page);
+    ck_page_main_header(&out.page, columns, CK_COUNT(columns));
+    for (size_t group = 0; group < cells->series; group++)
+        for (size_t position = 0; position < cells->parallel; position++)
+            add_cell(&out, group, position);
+    ck_page_close(&out.page);
+}

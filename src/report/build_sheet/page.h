@@ -1,0 +1,56 @@
+/* A worksheet that is written from the top down. */
+#ifndef CK_REPORT_BUILD_SHEET_PAGE_H
+#define CK_REPORT_BUILD_SHEET_PAGE_H
+
+#include "report/workbook.h"
+
+#define CK_TICK_BOX "☐"
+
+typedef struct {
+    ck_workbook *book;
+    lxw_worksheet *sheet;
+    size_t row, column;   /* Where the next cell goes. */
+    size_t column_count;  /* Titles and prose span them all, */
+    double width_letters; /* and wrap at this width. */
+    struct {
+        lxw_row_t *items;
+        size_t count, capacity;
+    } breaks;
+    ck_arena text;
+} ck_page;
+
+typedef struct {
+    const char *heading;
+    double width_letters;
+} ck_page_column;
+
+ck_page ck_page_open(ck_workbook *book, const char *name, const ck_page_column *columns, size_t count);
+void ck_page_close(ck_page *page);
+
+/* Text that lasts until the page is closed. */
+#define ck_page_printf(page, ...) ck_arena_printf(&(page)->text, __VA_ARGS__)
+
+/* Each fills one row. */
+void ck_page_title(ck_page *page, const char *text);
+void ck_page_heading(ck_page *page, const char *text);
+void ck_page_prose(ck_page *page, ck_tone tone, const char *text);
+void ck_page_header(ck_page *page, const ck_page_column *columns, size_t count);
+
+/* The header of a sheet's only table: frozen on screen, and repeated on every printed page. */
+void ck_page_main_header(ck_page *page, const ck_page_column *columns, size_t count);
+
+/* Each fills the next cell or cells of a ruled row. A formula's stored result is a number, text or null. */
+void ck_page_put(ck_page *page, ck_value value, lxw_format *format);
+void ck_page_span(ck_page *page, size_t columns, const char *text, lxw_format *format);
+void ck_page_formula(ck_page *page, const char *formula, ck_value result, lxw_format *format);
+void ck_page_text(ck_page *page, const char *text);
+void ck_page_number(ck_page *page, double number, int decimals);
+
+void ck_page_set_height(ck_page *page, double points);
+void ck_page_next_row(ck_page *page);
+void ck_page_break(ck_page *page);
+
+/* The height of a row in which `text` wraps at this width. */
+double ck_wrapped_height_points(const char *text, double width_letters);
+
+#endif
