@@ -10,7 +10,6 @@ __attribute__((weak)) const cli_command cli_ports_command = {.name = "ports", .s
 __attribute__((weak)) const cli_command cli_configure_command = {.name = "configure", .summary = ""};
 __attribute__((weak)) const cli_command cli_simulate_command = {.name = "simulate", .summary = ""};
 __attribute__((weak)) const cli_command cli_balance_command = {.name = "balance", .summary = ""};
-__attribute__((weak)) const cli_command cli_monitor_command = {.name = "monitor", .summary = ""};
 __attribute__((weak)) const cli_command cli_demo_command = {.name = "demo", .summary = ""};
 
 const cli_command *const cli_commands[] = {
