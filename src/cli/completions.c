@@ -16,17 +16,6 @@ static void put_path(const cli_command *parent, const cli_command *command)
     printf("%s%s%s", parent ? parent->name : "", parent ? " " : "", command->name);
 }
 
-/* Prints the values that can be offered, parted by spaces; one with a space of its own is left out. */
-static void put_values(const cli_option *option)
-{
-    ck_strings values = {0};
-    cli_option_values(option, &values);
-    for (size_t i = 0; i < values.count; i++)
-        if (!strpbrk(values.items[i], " '\"\\$`()"))
-            printf("%s%s", i ? " " : "", values.items[i]);
-    ck_strings_free(&values);
-}
-
 static bool has_values(const cli_option *option)
 {
     return option->suggest || cli_option_has_choices(option);
@@ -41,6 +30,20 @@ static void put_quoted(const char *text, const char *escaped)
         else
             printf("%s%c", strchr(escaped, *text) ? "\\" : "", *text);
     }
+}
+
+/* Prints the values that can be offered, parted by spaces; one that would need quoting is left out. */
+static void put_values(const cli_option *option, const char *escaped)
+{
+    ck_strings values = {0};
+    cli_option_values(option, &values);
+    for (size_t i = 0; i < values.count; i++) {
+        if (strpbrk(values.items[i], " \t\n'\"\\$`(){}[]<>;&|*?~#!"))
+            continue;
+        fputs(i ? " " : "", stdout);
+        put_quoted(values.items[i], escaped);
+    }
+    ck_strings_free(&values);
 }
 
 static void put_names(const cli_command *const *commands)
@@ -68,7 +71,7 @@ static void put_bash_command(const cli_command *parent, const cli_command *comma
         if (option->letter)
             printf(" | -%c", option->letter);
         printf(") commands='' paths=%s values='", takes_path(option->value) ? "yes" : "''");
-        put_values(option);
+        put_values(option, "");
         fputs("' ;;\n", stdout);
     }
     fputs("        esac ;;\n", stdout);
@@ -133,8 +136,9 @@ static void put_zsh_option(const cli_option *option, const char *spelling)
         putchar(':');
     }
     if (has_values(option)) {
-        fputs("_cellkit_values ", stdout);
-        put_values(option);
+        fputs("{_cellkit_values ", stdout);
+        put_values(option, ":");
+        putchar('}');
     } else if (option->value) {
         fputs(takes_path(option->value) ? "_files" : " ", stdout);
     }
@@ -169,11 +173,9 @@ static ck_status run_zsh(cli_call *call)
     fputs("#compdef cellkit\n"
           "# Written by `cellkit completions zsh`.\n"
           "_cellkit_values() {\n"
-          "    local -a values=(\"${@[-$(( $# - ${@[(I)-*]} )),-1]}\")\n"
-          "    (( ${@[(I)-*]} )) && [[ ${@[${@[(I)-*]}]} == -[JVXM] ]] && shift values\n"
           "    compset -P '*:' && { _files; return }\n"
-          "    compadd -S '' -- ${(M)values:#*[=:]}\n"
-          "    compadd -- ${values:#*[=:]}\n"
+          "    compadd -S '' -- ${(M)@:#*[=:]}\n"
+          "    compadd -- ${@:#*[=:]}\n"
           "}\n\n"
           "_cellkit_describe() {\n"
           "    names=() specs=()\n"
@@ -242,7 +244,7 @@ static void put_fish_command(const cli_command *parent, const cli_command *comma
             fputs(takes_path(option->value) ? " -r -F" : " -x", stdout);
         if (has_values(option)) {
             fputs(" -a '", stdout);
-            put_values(option);
+            put_values(option, "");
             putchar('\'');
         }
         put_fish_description(option->help);
