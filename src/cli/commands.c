@@ -8,8 +8,6 @@ __attribute__((weak)) const cli_command cli_measure_command = {.name = "measure"
 __attribute__((weak)) const cli_command cli_calibrate_command = {.name = "calibrate", .summary = ""};
 __attribute__((weak)) const cli_command cli_ports_command = {.name = "ports", .summary = ""};
 __attribute__((weak)) const cli_command cli_configure_command = {.name = "configure", .summary = ""};
-__attribute__((weak)) const cli_command cli_simulate_command = {.name = "simulate", .summary = ""};
-__attribute__((weak)) const cli_command cli_balance_command = {.name = "balance", .summary = ""};
 __attribute__((weak)) const cli_command cli_demo_command = {.name = "demo", .summary = ""};
 
 const cli_command *const cli_commands[] = {

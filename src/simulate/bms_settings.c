@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/cell_rating.h"
 #include "simulate/bleeder.h"
 
 static const char USUAL[] = "usual for the chemistry";
@@ -17,10 +18,10 @@ typedef struct {
 const ck_bms_practice *ck_bms_practice_for(const ck_chemistry *chemistry)
 {
     static const ck_bms_practice PRACTICE[] = {
-        {"Li-ion", 0.1, 2.8, 3.0, 3.9, 0.015},
-        {"LFP", 0.2, 2.5, 2.8, 3.4, 0.015},
-        {"LTO", 0.1, 1.8, 2.0, 2.5, 0.015},
-        {"NiMH", NAN, 1.0, 1.15, NAN, NAN},
+        {"Li-ion", 0.1, 2.8, 3.0, 3.9},
+        {"LFP", 0.2, 2.5, 2.8, 3.4},
+        {"LTO", 0.1, 1.8, 2.0, 2.5},
+        {"NiMH", NAN, 1.0, 1.15, NAN},
     };
     for (size_t i = 0; i < CK_COUNT(PRACTICE); i++)
         if (strcmp(PRACTICE[i].chemistry, chemistry->name) == 0)
@@ -102,12 +103,10 @@ static void add_temperatures(ck_bms_settings *settings)
 
 static void add_balancing(ck_bms_settings *settings, const pack *p)
 {
-    static const double BALANCING_H = 4, LEAST_IMBALANCE = 0.01;
-    double target_ma = fmax(p->spread_mah, LEAST_IMBALANCE * p->weakest_mah) / BALANCING_H;
-    double resistor_ohm = ck_e24_at_most(1000 * p->full_v / target_ma);
+    double resistor_ohm = ck_e24_at_most(p->full_v / ck_usual_bleed_a(p->weakest_mah, p->spread_mah));
     add_usual(settings, "balance_start_v", "Balancing starts above", "V", p->practice->balance_start_v);
     add_usual(settings, "balance_difference_mv", "Balancing difference", "mV",
-              1000 * p->practice->balance_difference_v);
+              1000 * CK_BALANCE_DIFFERENCE_V);
     add(settings, (ck_bms_setting){"balance_current_ma", "Balancing current", "mA",
                                    round(1000 * p->full_v / resistor_ohm), true,
                                    "bleeds the groups' spread, or 1 % if that is more, in 4 h"});
@@ -128,19 +127,12 @@ static void add_storage(ck_bms_settings *settings, const pack *p)
                                    "20 % lost to a 1 mA BMS and 2 % self-discharge a month"});
 }
 
-static const ck_chemistry *known_chemistry(const ck_cell_model *model, const ck_chemistry *chemistry)
-{
-    if (!chemistry && model->chemistry)
-        chemistry = ck_chemistry_find(model->chemistry);
-    return !chemistry && model->model ? ck_chemistry_find(model->model) : chemistry;
-}
-
 ck_bms_settings ck_bms_settings_for(const ck_cell_model *model, const ck_chemistry *chemistry, size_t series,
                                     size_t parallel, const double *group_capacity_mah)
 {
     static const ck_cell_model UNKNOWN = {0};
     pack p = {.model = model ? model : &UNKNOWN, .series = (double)series, .parallel = (double)parallel};
-    chemistry = known_chemistry(p.model, chemistry);
+    chemistry = chemistry ? chemistry : ck_chemistry_of_model(model);
     p.chemistry = chemistry ? chemistry : ck_chemistry_find("Li-ion");
     p.practice = ck_bms_practice_for(p.chemistry);
     p.full_v = p.model->full_v > 0 ? p.model->full_v : p.chemistry->full_v;

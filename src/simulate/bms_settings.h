@@ -6,10 +6,13 @@
 
 #include "core/cell_model.h"
 
+/* Above what a BMS mismeasures, so that it does not chase its own error. */
+#define CK_BALANCE_DIFFERENCE_V 0.015
+
 /* Usual voltages of one cell, where a datasheet gives none. NaN where a chemistry has no such setting. */
 typedef struct {
     const char *chemistry;
-    double release_drop_v, undervoltage_v, undervoltage_release_v, balance_start_v, balance_difference_v;
+    double release_drop_v, undervoltage_v, undervoltage_release_v, balance_start_v;
 } ck_bms_practice;
 
 const ck_bms_practice *ck_bms_practice_for(const ck_chemistry *chemistry);

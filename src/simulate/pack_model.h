@@ -1,0 +1,65 @@
+/* A pack as the models see it, and where each of its parameters came from. */
+#ifndef CK_SIMULATE_PACK_MODEL_H
+#define CK_SIMULATE_PACK_MODEL_H
+
+#include <cellkit/simulate.h>
+
+#include "core/cell_rating.h"
+#include "core/ocv.h"
+
+typedef enum {
+    CK_ORIGIN_MEASURED,
+    CK_ORIGIN_PARTLY_MEASURED,
+    CK_ORIGIN_SIMULATED, /* Read from an emulator. */
+    CK_ORIGIN_GIVEN,
+    CK_ORIGIN_CATALOGUE,
+    CK_ORIGIN_ASSUMED
+} ck_origin;
+
+const char *ck_origin_name(ck_origin origin);
+
+typedef struct {
+    const char *name, *label;
+    ck_origin origin;
+    const char *detail;
+} ck_parameter;
+
+/* Start from {0}, set `pack`, `described` and `rating`, then call ck_pack_model_read_cells. */
+typedef struct {
+    ck_pack pack;
+    bool described; /* By a layout and a capacity: its cells are not real ones. */
+    ck_cell_rating rating;
+    double *cell_mah, *group_mah;
+    double weakest_mah, strongest_mah; /* Of the groups. */
+    ck_ocv_curve curve;
+    struct {
+        ck_parameter *items;
+        size_t count, capacity;
+    } parameters;
+    ck_arena arena;
+} ck_pack_model;
+
+void ck_pack_model_free(ck_pack_model *model);
+
+void ck_add_parameter(ck_pack_model *model, const char *name, const char *label, ck_origin origin,
+                      const char *format, ...) CK_PRINTF(5);
+
+/* Fills an empty batch with groups of like cells, named "G3.2" for the second cell of the third group. */
+ck_pack ck_describe_pack(size_t series, size_t parallel, const double *cell_mah_by_group, ck_batch *batch);
+
+/* For real cells this also records the capacity's origin. */
+ck_status ck_pack_model_read_cells(ck_pack_model *model, ck_error *err);
+
+/* A stand-in through the rating's voltages, for a chemistry that has no curve. */
+ck_ocv_curve ck_sketch_curve(const ck_cell_rating *rating, ck_arena *arena);
+
+/* What the user says of the cells' circuit; NaN for what is left to the model. */
+typedef struct {
+    double r0_mohm; /* Of cells without a reading. */
+    double r1_ratio, tau_s, start_soc, cutoff_v;
+} ck_circuit_choices;
+
+/* All of a setup but its load. It borrows from the model. */
+ck_sim_setup ck_pack_model_circuit(ck_pack_model *model, ck_circuit_choices choices);
+
+#endif

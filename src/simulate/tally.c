@@ -1,0 +1,185 @@
+#include "simulate/tally.h"
+
+#include <math.h>
+
+#include <gsl/gsl_minmax.h>
+#include <gsl/gsl_statistics_double.h>
+
+enum { TRACE_ROOM = 2048 };
+enum { TIME, VOLTAGE, DRAWN, LOWEST, HIGHEST, DELIVERED, HEAT, TRACE_COLUMNS };
+
+typedef struct {
+    double ampere_s, ampere2_s, volt2_s, r0_ohm, r1_siemens;
+} cell_sums;
+
+struct ck_tally {
+    const ck_circuit *circuit;
+    ck_simulation *result;
+    ck_arena *arena;
+    cell_sums *sums;
+    double *peak_a, *max_sag_v;
+    double *trace[TRACE_COLUMNS];
+    size_t moments, stride; /* Every stride-th moment is kept. */
+    bool last_kept;
+    double heat_w;
+};
+
+static double *new_numbers(ck_arena *arena, size_t count)
+{
+    return ck_arena_alloc(arena, count, sizeof(double));
+}
+
+ck_tally *ck_tally_new(const ck_circuit *circuit, ck_simulation *result, ck_arena *arena)
+{
+    const ck_sim_setup *setup = circuit->setup;
+    ck_tally *tally = ck_arena_alloc(arena, 1, sizeof *tally);
+    *tally = (ck_tally){.circuit = circuit,
+                        .result = result,
+                        .arena = arena,
+                        .sums = ck_arena_alloc(arena, circuit->cell_count, sizeof(cell_sums)),
+                        .peak_a = new_numbers(arena, circuit->cell_count),
+                        .max_sag_v = new_numbers(arena, setup->series),
+                        .stride = 1};
+    for (size_t column = 0; column < TRACE_COLUMNS; column++)
+        tally->trace[column] = new_numbers(arena, TRACE_ROOM);
+    for (size_t i = 0; i < circuit->cell_count; i++) {
+        tally->sums[i].r0_ohm = setup->r0_mohm[i] / 1000;
+        tally->sums[i].r1_siemens = setup->r1_mohm[i] > 1e-9 ? 1000 / setup->r1_mohm[i] : 0;
+    }
+    return tally;
+}
+
+static void integrate(ck_tally *tally, const ck_circuit_state *state, double weight_s)
+{
+    for (size_t i = 0; i < tally->circuit->cell_count; i++) {
+        const ck_circuit_cell *cell = &state->cells[i];
+        tally->sums[i].ampere_s += weight_s * cell->current_a;
+        tally->sums[i].ampere2_s += weight_s * cell->current_a * cell->current_a;
+        tally->sums[i].volt2_s += weight_s * cell->polarisation_v * cell->polarisation_v;
+    }
+    tally->result->charge_ah += weight_s * state->current_a / 3600;
+    tally->result->energy_wh += weight_s * state->current_a * state->voltage_v / 3600;
+}
+
+static void note_peaks(ck_tally *tally, const ck_circuit_state *state)
+{
+    const ck_sim_setup *setup = tally->circuit->setup;
+    ck_simulation *result = tally->result;
+    double sag_v = 0, heat_w = 0;
+    for (size_t group = 0; group < setup->series; group++) {
+        double ocv_sum_v = 0;
+        for (size_t i = group * setup->parallel; i < (group + 1) * setup->parallel; i++) {
+            const ck_circuit_cell *cell = &state->cells[i];
+            ocv_sum_v += cell->ocv_v;
+            heat_w += cell->current_a * cell->current_a * tally->sums[i].r0_ohm +
+                      cell->polarisation_v * cell->polarisation_v * tally->sums[i].r1_siemens;
+            tally->peak_a[i] = GSL_MAX(tally->peak_a[i], cell->current_a);
+        }
+        double group_sag_v = ocv_sum_v / (double)setup->parallel - state->group_v[group];
+        tally->max_sag_v[group] = GSL_MAX(tally->max_sag_v[group], group_sag_v);
+        sag_v += group_sag_v;
+    }
+    if (tally->moments == 0) {
+        result->start_v = state->voltage_v;
+        result->start_sag_v = sag_v;
+    }
+    tally->heat_w = heat_w;
+    result->max_sag_v = fmax(result->max_sag_v, sag_v);
+    result->peak_heat_w = fmax(result->peak_heat_w, heat_w);
+    result->peak_a = fmax(result->peak_a, state->current_a);
+}
+
+static void keep_moment(ck_tally *tally, const ck_circuit_state *state)
+{
+    size_t *count = &tally->result->trace.count;
+    if (*count == TRACE_ROOM) {
+        *count /= 2;
+        tally->stride *= 2;
+        for (size_t column = 0; column < TRACE_COLUMNS; column++)
+            for (size_t at = 0; at < *count; at++)
+                tally->trace[column][at] = tally->trace[column][2 * at];
+    }
+    size_t at = (*count)++;
+    tally->trace[TIME][at] = tally->result->time_s;
+    tally->trace[VOLTAGE][at] = state->voltage_v;
+    tally->trace[DRAWN][at] = state->current_a;
+    tally->trace[DELIVERED][at] = tally->result->charge_ah;
+    tally->trace[HEAT][at] = tally->heat_w;
+    gsl_stats_minmax(&tally->trace[LOWEST][at], &tally->trace[HIGHEST][at], state->group_v, 1,
+                     tally->circuit->setup->series);
+}
+
+void ck_tally_step(ck_tally *tally, double step_s)
+{
+    const ck_circuit *circuit = tally->circuit;
+    if (step_s > 0) {
+        integrate(tally, &circuit->stage, (1 - CK_CIRCUIT_GAMMA) * step_s);
+        integrate(tally, &circuit->next, CK_CIRCUIT_GAMMA * step_s);
+        tally->result->time_s += step_s;
+        tally->result->time_steps++;
+    }
+    tally->result->charge_limited |= circuit->next.charge_limited;
+    note_peaks(tally, &circuit->next);
+    tally->last_kept = tally->moments++ % tally->stride == 0;
+    if (tally->last_kept)
+        keep_moment(tally, &circuit->next);
+}
+
+static void finish_cells(ck_tally *tally)
+{
+    const ck_circuit *circuit = tally->circuit;
+    ck_simulation *result = tally->result;
+    size_t count = circuit->cell_count;
+    double *rms_a = new_numbers(tally->arena, count), *delivered_mah = new_numbers(tally->arena, count);
+    double *heat_wh = new_numbers(tally->arena, count), *end_soc = new_numbers(tally->arena, count);
+    double start_wh_ah = ck_ocv_energy(&circuit->curve, circuit->setup->start_soc);
+    for (size_t i = 0; i < count; i++) {
+        const cell_sums *sums = &tally->sums[i];
+        const ck_circuit_cell *cell = &circuit->now.cells[i];
+        double farad = circuit->setup->tau_s[i] * sums->r1_siemens;
+        rms_a[i] = result->time_s > 0 ? sqrt(sums->ampere2_s / result->time_s) : fabs(cell->current_a);
+        delivered_mah[i] = sums->ampere_s / 3.6;
+        heat_wh[i] = (sums->ampere2_s * sums->r0_ohm + sums->volt2_s * sums->r1_siemens) / 3600;
+        end_soc[i] = cell->soc;
+        result->heat_wh += heat_wh[i];
+        result->polarisation_wh += farad * cell->polarisation_v * cell->polarisation_v / 2 / 3600;
+        result->chemical_wh += circuit->setup->capacity_mah[i] / 1000 *
+                               (start_wh_ah - ck_ocv_energy(&circuit->curve, cell->soc));
+    }
+    result->cells = (ck_sim_cells){tally->peak_a, rms_a, delivered_mah, heat_wh, end_soc};
+    result->hardest_cell = gsl_stats_max_index(tally->peak_a, 1, count);
+    result->hottest_cell = gsl_stats_max_index(heat_wh, 1, count);
+}
+
+static void finish_groups(ck_tally *tally)
+{
+    const ck_sim_setup *setup = tally->circuit->setup;
+    ck_simulation *result = tally->result;
+    double *end_soc = new_numbers(tally->arena, setup->series),
+           *heat_wh = new_numbers(tally->arena, setup->series);
+    for (size_t group = 0; group < setup->series; group++) {
+        double left_mah = 0, capacity_mah = 0;
+        for (size_t i = group * setup->parallel; i < (group + 1) * setup->parallel; i++) {
+            left_mah += result->cells.end_soc[i] * setup->capacity_mah[i];
+            capacity_mah += setup->capacity_mah[i];
+            heat_wh[group] += result->cells.heat_wh[i];
+        }
+        end_soc[group] = left_mah / capacity_mah;
+    }
+    result->groups = (ck_sim_groups){tally->circuit->now.group_v, end_soc, tally->max_sag_v, heat_wh};
+    result->lowest_group =
+        gsl_stats_min_index(result->end == CK_SIM_EMPTY ? end_soc : result->groups.end_v, 1, setup->series);
+}
+
+void ck_tally_finish(ck_tally *tally)
+{
+    ck_simulation *result = tally->result;
+    if (!tally->last_kept)
+        keep_moment(tally, &tally->circuit->now);
+    double *const *trace = tally->trace;
+    result->trace = (ck_sim_trace){result->trace.count, trace[TIME],    trace[VOLTAGE],   trace[DRAWN],
+                                   trace[LOWEST],       trace[HIGHEST], trace[DELIVERED], trace[HEAT]};
+    result->end_v = tally->circuit->now.voltage_v;
+    finish_cells(tally);
+    finish_groups(tally);
+}

@@ -1,0 +1,18 @@
+/* The totals, peaks and trace of a discharge, gathered step by step. */
+#ifndef CK_SIMULATE_TALLY_H
+#define CK_SIMULATE_TALLY_H
+
+#include "simulate/circuit.h"
+
+typedef struct ck_tally ck_tally;
+
+/* It lives in `arena`, and writes to `result`, which starts from {0}. */
+ck_tally *ck_tally_new(const ck_circuit *circuit, ck_simulation *result, ck_arena *arena);
+
+/* Counts the step that the circuit has just tried; call it before ck_circuit_accept. */
+void ck_tally_step(ck_tally *tally, double step_s);
+
+/* Completes the result from the circuit's present state. */
+void ck_tally_finish(ck_tally *tally);
+
+#endif
