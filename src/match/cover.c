@@ -5,9 +5,12 @@
 
 #include "core/memory.h"
 #include "match/bound.h"
+#include "match/relax.h"
 #include "match/subsets.h"
 
-enum { MAX_CANDIDATES = 60000, WORTH_BOUNDING = 100 };
+enum { MAX_CANDIDATES = 100000, WORTH_BOUNDING = 100, LOPSIDED = 4 };
+
+static const double ROUNDING = 1e-9;
 
 /* A set of the pool's cells. Cells that are alike form a kind and have adjacent bits. A set that holds n of a
  * kind always has its first n bits, so one test tells whether enough of each kind are left. */
@@ -19,7 +22,15 @@ typedef struct {
     cell_set cells;
     int64_t sum;
     double trait;
+    float share; /* Of the allowance, if that is tight. */
 } candidate;
+
+/* A limit on the total of a cost that each group has. */
+typedef struct {
+    bool is_tight;
+    int64_t edge;
+    double total;
+} allowance;
 
 typedef struct {
     size_t first, count;
@@ -167,6 +178,7 @@ static span keep_possible(cover *c, span parent, const cell_set *left, const ck_
     for (size_t i = 0; i < disjoint; i++) {
         bool holds = ck_window_holds(window, to[i].sum, to[i].trait);
         to[kept.count] = to[i];
+        to[kept.count].share = 0;
         kept.count += holds;
     }
     c->stack.count += kept.count;
@@ -174,14 +186,24 @@ static span keep_possible(cover *c, span parent, const cell_set *left, const ck_
     return kept;
 }
 
-/* Counts the candidates of each kind, and returns the kind with the fewest. */
-static size_t scarcest_kind(const cover *c, span list, const cell_set *left, uint32_t *uses)
+/* A candidate that takes much of the allowance is seldom part of a cover, and is soon refuted. */
+static float promise(const candidate *group, size_t groups)
+{
+    float doubt = 1 + group->share * (float)groups * 0.25f;
+    doubt *= doubt;
+    return 1 / (doubt * doubt);
+}
+
+/* Adds up the promise of each kind's candidates, and returns the kind with the least. */
+static size_t scarcest_kind(const cover *c, span list, size_t groups, const cell_set *left, float *uses)
 {
     size_t cell, scarcest = 0;
-    for (size_t i = list.first; i < list.first + list.count; i++)
+    for (size_t i = list.first; i < list.first + list.count; i++) {
+        float weight = promise(&c->stack.items[i], groups);
         for (cell_set cells = c->stack.items[i].cells; set_pop(&cells, &cell);)
-            uses[cell]++;
-    uint32_t fewest = UINT32_MAX;
+            uses[cell] += weight;
+    }
+    float fewest = INFINITY;
     for (cell_set kinds = set_common(c->kinds, *left); set_pop(&kinds, &cell); c->tree->meter->steps++)
         if (uses[cell] < fewest) {
             fewest = uses[cell];
@@ -190,19 +212,18 @@ static size_t scarcest_kind(const cover *c, span list, const cell_set *left, uin
     return scarcest;
 }
 
-/* Pushes the candidates that hold the kind: first those whose other cells are hardest to place. */
-static span order_branches(cover *c, span list, size_t kind, const uint32_t *uses)
+/* Pushes the candidates that hold the kind: first the promising ones whose cells are hardest to place. */
+static span order_branches(cover *c, span list, size_t groups, size_t kind, const float *uses)
 {
-    span order = {c->branches.count, uses[kind]};
-    for (size_t i = list.first, cell; c->branches.count < order.first + order.count; i++) {
+    span order = {c->branches.count, 0};
+    for (size_t i = list.first, cell; i < list.first + list.count; i++) {
         if (!set_has(&c->stack.items[i].cells, kind))
             continue;
-        double ease = 1;
+        double ease = 1 / promise(&c->stack.items[i], groups);
         for (cell_set cells = c->stack.items[i].cells; set_pop(&cells, &cell);)
             ease *= (double)uses[c->kind[cell]] / c->unused[c->kind[cell]];
-        if (c->tree->quest.goal == CK_GOAL_CLUSTER)
-            ease = ck_cluster_cost(c->stack.items[i].trait, c->tree->mean_trait);
         CK_PUSH(&c->branches, (ck_ranked){ease, i});
+        order.count++;
     }
     ck_sort_ranked(c->branches.items + order.first, order.count);
     c->tree->meter->steps += list.count / 2 + 24 * order.count;
@@ -218,20 +239,54 @@ static void expect_forced_sums(const cover *c, ck_node *node, cell_set left)
     c->tree->meter->steps += 3 * node->groups * c->parallel;
 }
 
-/* Each cell at best gets its share of the cheapest candidate that holds it. */
-static bool can_cluster_better(const cover *c, const ck_node *node, span list, cell_set left)
+/* When the mean is near one edge of the window, groups can fall short of that edge by only so much in all. */
+static allowance allowance_at(const cover *c, const ck_node *node, const ck_window *window)
 {
-    double cheapest[CK_COVER_MAX_CELLS] = {0}, total = 0;
-    size_t cell;
-    for (size_t i = list.first; i < list.first + list.count; i++) {
-        double cost = ck_cluster_cost(c->stack.items[i].trait, c->tree->mean_trait);
-        for (cell_set cells = c->stack.items[i].cells; set_pop(&cells, &cell);)
+    if (c->tree->quest.goal == CK_GOAL_CLUSTER)
+        return (allowance){.is_tight = true, .total = c->tree->quest.cost - node->cluster_cost};
+    int64_t groups = (int64_t)node->groups;
+    int64_t above_low = node->total - groups * window->sums.low;
+    int64_t below_high = groups * window->sums.high - node->total;
+    int64_t total = ck_min_units(above_low, below_high);
+    return (allowance){.is_tight = total * LOPSIDED < above_low + below_high && total > 0,
+                       .edge = above_low < below_high ? window->sums.low : window->sums.high,
+                       .total = (double)total};
+}
+
+static double cost_of(const cover *c, const allowance *allowed, const candidate *group)
+{
+    if (c->tree->quest.goal == CK_GOAL_CLUSTER)
+        return ck_cluster_cost(group->trait, c->tree->mean_trait);
+    return (double)llabs(group->sum - allowed->edge);
+}
+
+/* Each cell costs at least its share of the cheapest candidate that holds it. What is left of the allowance
+ * then limits how much dearer than that any candidate may be. */
+static void keep_affordable(cover *c, const allowance *allowed, cell_set left, span *list)
+{
+    candidate *items = c->stack.items + list->first;
+    double cheapest[CK_COVER_MAX_CELLS], parallel = (double)c->parallel;
+    size_t cell, kept = 0;
+    for (cell = 0; cell < c->pool->count; cell++)
+        cheapest[cell] = INFINITY;
+    for (size_t i = 0; i < list->count; i++) {
+        double cost = cost_of(c, allowed, &items[i]);
+        for (cell_set cells = items[i].cells; set_pop(&cells, &cell);)
             cheapest[cell] = cost < cheapest[cell] ? cost : cheapest[cell];
     }
+    double room = allowed->total * parallel + fabs(allowed->total) * ROUNDING;
     while (set_pop(&left, &cell))
-        total += cheapest[c->kind[cell]];
-    c->tree->meter->steps += list.count * c->parallel + 32;
-    return node->cluster_cost + total / (double)c->parallel < c->tree->quest.cost;
+        room -= cheapest[c->kind[cell]];
+    for (size_t i = 0; i < list->count && room >= 0; i++) {
+        double excess = cost_of(c, allowed, &items[i]) * parallel;
+        for (cell_set cells = items[i].cells; set_pop(&cells, &cell);)
+            excess -= cheapest[c->kind[cell]];
+        items[kept] = items[i];
+        items[kept].share = (float)(excess / (room + 1e-30));
+        kept += excess <= room;
+    }
+    c->tree->meter->steps += (list->count + 2 * kept) * c->parallel + 48;
+    list->count = kept;
 }
 
 static void descend(cover *c, ck_node node, cell_set left, span parent);
@@ -250,14 +305,54 @@ static void try_candidate(cover *c, const ck_node *node, cell_set left, span lis
         c->unused[c->kind[cell]]++;
 }
 
+/* Whether the untried candidates provably hold no cover. If they may, the branches that a fractional cover
+ * uses most move to the front. */
+static bool relaxation_refutes(cover *c, cell_set left, span list, span untried)
+{
+    uint8_t row_of[CK_COVER_MAX_CELLS], supply[CK_COVER_MAX_CELLS];
+    uint8_t *members = ck_alloc(list.count, c->parallel), *member = members;
+    size_t *column_of = ck_alloc(list.count, sizeof *column_of), cell;
+    ck_relaxation relaxation = {.parallel = c->parallel, .supply = supply, .members = members};
+    for (cell_set kinds = set_common(c->kinds, left); set_pop(&kinds, &cell); relaxation.rows++) {
+        row_of[cell] = (uint8_t)relaxation.rows;
+        supply[relaxation.rows] = c->unused[cell];
+    }
+    for (size_t i = 0; i < list.count; i++) {
+        if (c->stack.items[list.first + i].sum == INT64_MIN)
+            continue;
+        column_of[i] = relaxation.columns++;
+        for (cell_set cells = c->stack.items[list.first + i].cells; set_pop(&cells, &cell);)
+            *member++ = row_of[c->kind[cell]];
+    }
+    double *fractions = ck_alloc(relaxation.columns, sizeof *fractions);
+    bool refuted = ck_relaxation_refutes(&relaxation, fractions, c->tree->meter);
+    ck_ranked *branches = c->branches.items + untried.first;
+    for (size_t i = 0; i < untried.count; i++) {
+        double fraction = fractions[column_of[branches[i].index - list.first]];
+        branches[i].key = fraction > 1e-3 ? -fraction : (double)i;
+    }
+    ck_sort_ranked(branches, untried.count);
+    free(fractions);
+    free(column_of);
+    free(members);
+    return refuted;
+}
+
 static void branch(cover *c, const ck_node *node, cell_set left, span list)
 {
-    uint32_t uses[CK_COVER_MAX_CELLS] = {0};
-    size_t kind = scarcest_kind(c, list, &left, uses);
+    float uses[CK_COVER_MAX_CELLS] = {0};
+    size_t kind = scarcest_kind(c, list, node->groups, &left, uses);
     if (uses[kind] == 0)
         return;
-    span order = order_branches(c, list, kind, uses);
+    span order = order_branches(c, list, node->groups, kind, uses);
+    uint64_t price = ck_relaxation_steps(node->groups * c->parallel, list.count);
+    uint64_t due = c->tree->meter->steps + price;
     for (size_t i = 0; i < order.count && !ck_tree_halts(c->tree); i++) {
+        if (c->tree->quest.goal == CK_GOAL_SPREAD && c->tree->meter->steps > due) {
+            if (relaxation_refutes(c, left, list, (span){order.first + i, order.count - i}))
+                break;
+            due = c->tree->meter->steps + price;
+        }
         size_t index = c->branches.items[order.first + i].index;
         try_candidate(c, node, left, list, c->stack.items[index]);
         /* Every cover that uses it has now been seen, so put it outside any window. */
@@ -279,8 +374,10 @@ static void descend(cover *c, ck_node node, cell_set left, span parent)
     if (!ck_tree_window(c->tree, &node, &window))
         return;
     span list = keep_possible(c, parent, &left, &window);
-    if (c->tree->quest.goal != CK_GOAL_CLUSTER || can_cluster_better(c, &node, list, left))
-        branch(c, &node, left, list);
+    allowance allowed = allowance_at(c, &node, &window);
+    if (allowed.is_tight)
+        keep_affordable(c, &allowed, left, &list);
+    branch(c, &node, left, list);
     c->stack.count = list.first;
 }
 

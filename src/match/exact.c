@@ -12,7 +12,8 @@
 
 enum { MAX_CELLS = 2048, FIRST_WIDTH_SHARE = 32 };
 
-static const double WORTH_LISTING_CANDIDATES = 20000, WORTH_LISTING_STEPS = 2e7;
+/* A longer list pays when there are the steps to use it, because its relaxation sees more of the pack. */
+static const double SHORT_LIST = 20000, LONG_LIST = 70000, STEPS_A_CANDIDATE = 500, MAX_LISTING_STEPS = 2e7;
 
 /* A group being formed around some cells that have been set apart from the pool. */
 typedef struct {
@@ -130,8 +131,9 @@ static bool is_worth_listing(const ck_tree *tree, const ck_node *node, const ck_
         subsets *= (choices - (double)i) / (double)(i + 1);
     double deviation = sqrt(squares / (double)node->groups);
     double share = fmin(1, (double)(window->sums.high - window->sums.low + 1) / (2.5 * deviation + 1));
-    return subsets * share <= WORTH_LISTING_CANDIDATES &&
-           subsets * (double)parallel / count <= WORTH_LISTING_STEPS;
+    double affordable = ((double)tree->meter->limit - (double)tree->meter->steps) / STEPS_A_CANDIDATE;
+    return subsets * share <= fmax(SHORT_LIST, fmin(LONG_LIST, affordable)) &&
+           subsets * (double)parallel / count <= MAX_LISTING_STEPS;
 }
 
 static void explore(ck_tree *tree, ck_node node, const ck_pool *pool)

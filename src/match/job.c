@@ -9,7 +9,7 @@ typedef struct {
     uint64_t shared, floor, for_each_cell;
 } budget;
 
-static const budget SPREAD_BUDGET = {.shared = 1200000000, .floor = 100000000, .for_each_cell = 5000};
+static const budget SPREAD_BUDGET = {.shared = 2000000000, .floor = 100000000, .for_each_cell = 5000};
 static const budget TRADE_BUDGET = {.shared = 400000000, .floor = 4000000, .for_each_cell = 5000};
 static const budget AIM_BUDGET = {.shared = 50000000, .floor = 4000000, .for_each_cell = 10000};
 

@@ -1,9 +1,11 @@
 #include "match/solve.h"
 
 #include "match/bound.h"
+#include "match/cover.h"
 #include "match/exact.h"
 #include "match/pairwise.h"
 #include "match/regroup.h"
+#include "match/residue.h"
 
 enum {
     FIRST_TURN_STEPS = 100000,
@@ -42,6 +44,16 @@ static void prove_for(ck_layout *layout, ck_narrowing *narrowing, uint64_t steps
     ck_meter_restore(meter, outer);
 }
 
+/* A proof starts afresh each turn. Where one is in reach it gets the larger share, and the last gets all. */
+static uint64_t proof_steps(const ck_layout *layout, turn now, const ck_meter *meter)
+{
+    if (now.steps < CHEAP_PROOF_STEPS / 2 || ck_layout_size(layout) > CK_COVER_MAX_CELLS ||
+        layout->parallel > 4)
+        return now.steps;
+    uint64_t steps = 4 * now.steps;
+    return meter->steps + 4 * steps > meter->limit ? 4 * steps : steps;
+}
+
 static void publish(const ck_layout *layout, const ck_narrowing *narrowing, ck_watch *watch)
 {
     watch->spread_mah = (double)ck_layout_spread(layout) * narrowing->unit_mah;
@@ -57,12 +69,14 @@ void ck_solve_spread(ck_layout *layout, ck_narrowing *narrowing, uint64_t steps,
         uint64_t outer = ck_meter_allow(meter, now.steps);
         ck_level_sums(layout, ck_max_units(narrowing->bound, narrowing->negligible), now.reach, meter);
         ck_meter_restore(meter, outer);
+        if (now.reach == FIRST_REACH)
+            narrowing->bound = ck_residue_bound(layout, narrowing->bound, meter);
         publish(layout, narrowing, meter->watch);
         if (ck_layout_spread(layout) <= narrowing->negligible) {
             prove_for(layout, narrowing, CHEAP_PROOF_STEPS, meter);
             break;
         }
-        prove_for(layout, narrowing, now.steps, meter);
+        prove_for(layout, narrowing, proof_steps(layout, now, meter), meter);
         regrouping.width = ck_max_units(narrowing->bound, narrowing->negligible);
         regroup_for(layout, &regrouping, now.steps, meter);
         if (ck_layout_spread(layout) == narrowing->bound)
