@@ -88,8 +88,7 @@ void board_init(void)
     sei();
 }
 
-/* The instruction after sei() runs before any interrupt, so none can slip in between the test and the sleep.
- */
+/* The instruction after sei() runs before any interrupt, so none can come between test and sleep. */
 static void sleep_until(volatile bool *event)
 {
     cli();

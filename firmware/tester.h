@@ -1,5 +1,4 @@
-/* What the tester does and when it stops. No registers: inputs come in once a tick, and an output goes out.
- */
+/* What the tester does and when it stops. No registers: each tick, inputs come in and an output goes out. */
 #ifndef UNO_TESTER_H
 #define UNO_TESTER_H
 

@@ -152,6 +152,8 @@ static ck_status follow(monitor *self)
                            "%s: %s. Check the driver, the wiring and --baud, and wake the board with "
                            "a charger or a load",
                            self->run.device, failure.message);
+        } else if (was_working && ck_port_has_ended(port)) {
+            return CK_OK;
         } else if (was_working) {
             failing_since_s = turn_s;
             cli_say("warning: %s: %s; trying again", self->run.device, failure.message);

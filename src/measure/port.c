@@ -127,6 +127,11 @@ ck_status ck_port_discard_input(ck_port *port, ck_error *err)
     return CK_OK;
 }
 
+bool ck_port_has_ended(const ck_port *port)
+{
+    return port->transport->has_ended && port->transport->has_ended(port->link);
+}
+
 ck_status ck_port_reopen(ck_port *port, ck_error *err)
 {
     port->length = 0;

@@ -44,6 +44,7 @@ typedef struct {
     void (*wait_until)(void *link, double time_s);
     ck_status (*reopen)(void *link, ck_error *err);
     void (*close)(void *link);
+    bool (*has_ended)(const void *link); /* Optional. */
 } ck_transport;
 
 ck_port *ck_port_new(const ck_transport *transport, void *link); /* Takes `link`. */
@@ -65,6 +66,9 @@ ck_status ck_port_read_frame(ck_port *port, ck_scanner *scan, void *out, double 
 
 /* Drops what has arrived so far. */
 ck_status ck_port_discard_input(ck_port *port, ck_error *err);
+
+/* Whether it is a trace that has been played to its end. */
+bool ck_port_has_ended(const ck_port *port);
 
 /* One attempt to get a lost link back. */
 ck_status ck_port_reopen(ck_port *port, ck_error *err);

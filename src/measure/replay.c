@@ -113,6 +113,11 @@ static ck_status replay_reopen(void *link, ck_error *err)
     return CK_OK;
 }
 
+static bool replay_has_ended(const void *link)
+{
+    return !upcoming(link);
+}
+
 static void replay_close(void *link)
 {
     replay_link *replay = link;
@@ -182,7 +187,8 @@ ck_status ck_replay_open(const ck_input *input, int channel, ck_port **port, ck_
                                            .now_s = replay_now_s,
                                            .wait_until = replay_wait_until,
                                            .reopen = replay_reopen,
-                                           .close = replay_close};
+                                           .close = replay_close,
+                                           .has_ended = replay_has_ended};
     replay_link *replay = ck_alloc(1, sizeof *replay);
     ck_status status = read_records(input, channel, replay, err);
     *port = status == CK_OK ? ck_port_new(&transport, replay) : NULL;

@@ -7,8 +7,7 @@
 #include "core/text.h"
 
 enum { FLAG_KINDS = 5 };
-/* The groups' sum may differ from the pack's voltage by this share, and by the 0.1 V that a board resolves.
- */
+/* How far the groups' sum may be from the pack's voltage, which a board may resolve to only 0.1 V. */
 static const double SUM_SHARE = 0.02, SUM_SLACK_V = 0.1;
 
 typedef struct {
@@ -58,7 +57,7 @@ static void describe_flags(const ck_monitor_run *run, size_t group, const ck_gro
 {
     ck_buffer_printf(text, "Group %zu.", group + 1);
     if (verdict->unread)
-        ck_buffer_printf(text, " The BMS reads 0 V there: a loose sense wire, or a dead group.");
+        ck_buffer_printf(text, " The BMS has read 0 V there: a loose sense wire, or a dead group.");
     if (verdict->sags)
         describe_sag(verdict, run->pack, text);
     if (verdict->drifts)
@@ -96,6 +95,8 @@ static void add_findings(const monitor_page *page)
     }
     if (page->flagged == 0)
         ck_add_paragraph(section, NULL, CK_TONE_GOOD, "No group stands out.");
+    for (size_t i = 0; i < run->alarms_seen.count; i++)
+        ck_add_paragraph(section, NULL, CK_TONE_BAD, "The BMS has reported: %s.", run->alarms_seen.items[i]);
     if (run->watch->step_count == 0)
         ck_add_paragraph(
             section, NULL, CK_TONE_PLAIN,
@@ -128,11 +129,6 @@ static void add_source(const monitor_page *page)
     ck_add_number(page->root, "duration_s", many ? "Watched for" : NULL, "s", 0, run->watch->latest.time_s);
 }
 
-static void add_list_for_people(ck_part *section, const char *label, const char *const *texts, size_t count)
-{
-    ck_add_value(section, (ck_field){.label = label}, count ? ck_texts(texts, count) : ck_text("none"));
-}
-
 static void add_reading(const monitor_page *page)
 {
     const ck_monitor_run *run = page->run;
@@ -156,13 +152,9 @@ static void add_reading(const monitor_page *page)
                  reading->alarms_known ? ck_texts(reading->alarms, reading->alarm_count) : ck_null());
     ck_add_value(section, (ck_field){.key = "protections_seen"},
                  ck_texts(run->alarms_seen.items, run->alarms_seen.count));
-    if (reading->alarms_known)
-        add_list_for_people(section, "Protections tripped", reading->alarms, reading->alarm_count);
-    else
-        ck_add_text(section, NULL, "Protections tripped", "the BMS did not say");
-    if (run->alarms_seen.count > reading->alarm_count)
-        add_list_for_people(section, "Tripped during the run", run->alarms_seen.items,
-                            run->alarms_seen.count);
+    ck_add_value(section, (ck_field){.label = "Protections tripped"},
+                 reading->alarm_count ? ck_texts(reading->alarms, reading->alarm_count)
+                                      : ck_text(reading->alarms_known ? "none" : "the BMS did not say"));
 }
 
 static void add_spread(const monitor_page *page)

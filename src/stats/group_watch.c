@@ -132,8 +132,10 @@ void ck_group_watch_add(ck_group_watch *watch, const ck_group_sample *sample)
     if (watch->sample_count > 0 && is_steady(watch->latest.current_a, sample->current_a))
         add_steady(watch, &watch->latest);
     ck_group_spread spread = ck_group_spread_of(sample->groups_v, watch->group_count);
-    for (size_t i = 0; i < watch->group_count; i++)
+    for (size_t i = 0; i < watch->group_count; i++) {
         hold(&watch->groups[i].offset_v, sample->groups_v[i] - spread.median_v);
+        watch->groups[i].was_unread |= isnan(sample->groups_v[i]) != 0;
+    }
     watch->largest_spread_v = fmax(watch->largest_spread_v, spread.spread_v);
     remember(watch, sample);
     watch->latest = *sample;
@@ -166,7 +168,7 @@ size_t ck_group_watch_judge(const ck_group_watch *watch, ck_watch_limits limits,
             .drift_v = watch->steady_count > 1 ? farther_from_0(drift.confirmed, drift.latest) : NAN,
             .resistance_mohm = ohms[i] > 0 ? ohms[i] * 1000 : NAN,
             .sag_pct = median_ohm > 0 ? (ohms[i] / median_ohm - 1) * 100 : NAN,
-            .unread = isnan(watch->latest.groups_v[i]),
+            .unread = watch->groups[i].was_unread,
         };
         verdict->sags = exceeds(verdict->sag_pct, limits.sag_pct) &&
                         (ohms[i] - median_ohm) * watch->largest_step_a >= LEAST_SAG_V;

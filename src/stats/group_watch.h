@@ -57,6 +57,7 @@ typedef struct {
     struct {
         double volt_amps, square_amps;
         ck_held_peak offset_v, drift_v;
+        bool was_unread; /* A loose sense wire comes and goes. */
     } groups[CK_WATCH_MAX_GROUPS];
 } ck_group_watch;
 

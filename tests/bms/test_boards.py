@@ -130,6 +130,29 @@ def test_one_reading_is_reported_and_logged(kind):
     assert result["flagged"] == result["protections"] == [] and not result["simulated"]
     assert query("SELECT current_a, flags, simulated FROM bms_readings") == [(-6.3, None, 0)]
     assert [row[0] for row in query("SELECT voltage_v FROM bms_groups")] == result["cells_v"]
+    assert query("SELECT sensor, temperature_c FROM bms_temperatures") == [(1, 21), (2, -5)]
+
+
+def test_published_jbd_frames():
+    """From syssi/esphome-jbd-bms."""
+    frames = {3: "DD03001D04FCFF340000021C00052B9200000000000020000304030BCA0BC10BBFFA3B77",
+              4: "DD0400080F450F3D0F370F3DFEC677", 5: "DD058000FF8077"}
+    with Jbd(reply=lambda number: bytes.fromhex(frames[number])) as board:
+        result = monitor(board, "--once")
+    assert (result["voltage_v"], result["current_a"], result["model"]) == (12.76, -2.04, None)
+    assert result["cells_v"] == [3.909, 3.901, 3.895, 3.901] and result["temperatures_c"] == [28.7, 27.8, 27.6]
+
+
+def test_published_daly_frames():
+    """From jblance/mpp-solar, except the counts, which are made to fit the eight groups."""
+    frames = {0x90: "A501900802100000756F03BCF3", 0x93: "A5019308020101780003CB40CB",
+              0x94: "A501940808010000000003408E", 0x96: "A501960801370000000000007C", 0x98: "",
+              0x95: "A5019508010CA30CA70CA6F951 A5019508020CA80CA50CA4F953 A5019508030CA50CA60000F9A2"
+                    "A501950804000000000000F940"}
+    with Daly(reply=lambda number: bytes.fromhex(frames[number])) as board:
+        result = monitor(board, "--once")
+    assert (result["voltage_v"], result["current_a"], result["temperatures_c"]) == (52.8, -6.3, [15])
+    assert result["cells_v"] == [3.235, 3.239, 3.238, 3.24, 3.237, 3.236, 3.237, 3.238]
 
 
 @pytest.mark.parametrize("kind, settings", [
@@ -208,6 +231,11 @@ def test_a_missed_weld_shows_when_a_load_is_switched(kind):
     assert result["groups"][4]["dc_resistance_mohm"] == pytest.approx(13.3)
 
 
+def test_a_line_that_only_babbles():
+    with Daly(mangle=lambda reply: b"\xA5\x01" * 500) as board:
+        assert "no valid answer" in run("monitor", "--device", board.device, env=SERIAL_ENV, exits=3).stderr
+
+
 def test_a_silent_board():
     with Jbd(ignored=[3]) as board:
         done = run("monitor", "--device", board.device, "--once", env=SERIAL_ENV, exits=3)
@@ -233,5 +261,5 @@ def test_it_rides_out_a_lost_link_and_reports_when_stopped(stop):
 def test_a_trace_replays_to_the_same_reading():
     with Daly(padded=True) as board:
         live = monitor(board, "--count", 2, "--interval", "0.1s", "--trace", "bms.trace")
-    replayed = run_json("monitor", "--device", "daly-bms", "--replay", "bms.trace", "--count", 2)
+    replayed = run_json("monitor", "--device", "daly-bms", "--replay", "bms.trace")
     assert replayed["groups"] == live["groups"] and replayed["simulated"]

@@ -28,7 +28,8 @@ def test_a_sound_pack_is_not_flagged(driver, faults):
 
 
 @either_driver
-@pytest.mark.parametrize("fault, flag", [("weld", "sag"), ("weld", "drift"), ("flat", "low"), ("pull", "unread")])
+@pytest.mark.parametrize("fault, flag", [("weld", "sag"), ("weld", "drift"), ("flat", "low"), ("pull", "unread"),
+                                         ("pull@1min+5s", "unread")])
 def test_a_faulty_group_is_the_only_one_flagged(driver, fault, flag):
     found = flags(simulate("--device", driver, "--fault", fault, "--check", exits=1))
     assert list(found) == [3] and flag in found[3]
@@ -38,6 +39,7 @@ def test_a_faulty_group_is_the_only_one_flagged(driver, fault, flag):
 def test_a_protection_that_has_cleared_is_still_reported(driver):
     result = simulate("--device", driver, "--fault", "hot@1min+1min")
     assert result["protections"] == [] and "too hot to discharge" in result["protections_seen"][0]
+    assert "too hot" in run("monitor", "--simulate", "--device", driver, "--fault", "hot@1min+1min").stdout
 
 
 def test_a_board_that_stays_lost_fails_but_is_reported():
@@ -56,6 +58,14 @@ def test_the_cells_of_a_flagged_group_are_named():
     assert result["groups"][2]["sag_pct"] == pytest.approx(50, abs=4)
     text = run("monitor", "--simulate", "--pack", "bike", "--fault", "weld", "--duration", "3min").stdout
     assert all(cell in text for cell in third)
+
+
+def test_a_plans_file_names_the_cells_and_is_never_overwritten():
+    plan = "pack,group,cell_id,capacity_mah\n" + "".join(f"1,{i // 2 + 1},P{i},3000\n" for i in range(8))
+    Path("plan.csv").write_text(plan)
+    assert simulate("--pack", "plan.csv", "--fault", "flat", "--once")["flagged"][0]["cell_ids"] == ["P4", "P5"]
+    run("monitor", "--simulate", "--pack", "plan.csv", "-o", "plan.csv", exits=2)
+    assert Path("plan.csv").read_text() == plan
 
 
 def test_another_packs_board_is_refused():

@@ -53,8 +53,7 @@ extern const ck_bms_driver ck_jbd_driver, ck_daly_driver;
 
 ck_status ck_bms_read(ck_bms *bms, ck_bms_reading *reading, ck_error *err);
 
-/* For drivers: boards miss requests and garble answers, so `ask` is tried a few times while it gives CK_NO.
- */
+/* For drivers. Boards miss requests and garble answers, so `ask` is repeated while it gives CK_NO. */
 typedef ck_status ck_bms_question(ck_bms *bms, uint8_t request, ck_bms_reading *reading, ck_error *err);
 ck_status ck_bms_insist(ck_bms *bms, ck_bms_question *ask, uint8_t request, ck_bms_reading *reading,
                         ck_error *err);
