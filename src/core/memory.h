@@ -20,6 +20,9 @@ void *ck_alloc(size_t count, size_t size) __attribute__((malloc, returns_nonnull
 /* Returns `items` with room for at least `needed`; new room is not zeroed. */
 void *ck_grow(void *items, size_t *capacity, size_t needed, size_t size) __attribute__((returns_nonnull));
 
+#define CK_RESERVE(list, needed)                                                                             \
+    ((list)->items = ck_grow((list)->items, &(list)->capacity, (needed), sizeof(__typeof__(*(list)->items))))
+
 /* Appends to a struct that has `items`, `count` and `capacity`. The value may be a compound literal. */
 #define CK_PUSH(list, ...)                                                                                   \
     ((list)->items =                                                                                         \

@@ -79,10 +79,13 @@ static struct ck_index_slot *slot_for(const ck_index *index, const char *key, ui
     }
 }
 
-static void enlarge(ck_index *index)
+void ck_index_reserve(ck_index *index, size_t count)
 {
+    if (count * 3 < index->capacity * 2)
+        return;
     ck_index old = *index;
-    index->capacity = old.capacity ? old.capacity * 2 : 64;
+    for (index->capacity = 64; count * 3 >= index->capacity * 2;)
+        index->capacity *= 2;
     index->slots = ck_alloc(index->capacity, sizeof *index->slots);
     for (size_t i = 0; i < old.capacity; i++)
         if (old.slots[i].key)
@@ -92,8 +95,7 @@ static void enlarge(ck_index *index)
 
 size_t ck_index_put(ck_index *index, const char *key, size_t value)
 {
-    if (index->count * 3 >= index->capacity * 2)
-        enlarge(index);
+    ck_index_reserve(index, index->count);
     uint32_t hash = hash_of(key);
     struct ck_index_slot *slot = slot_for(index, key, hash);
     if (!slot->key) {

@@ -178,25 +178,27 @@ static void add_cell(filling *f, size_t row)
     add_readings(f, row, cell);
 }
 
-static ck_status check_ids(const ck_table *table, const ck_table_column *column, const ck_batch *batch,
-                           ck_error *err)
+/* Before the batch is filled, so that the index and the cells never take memory together. */
+static ck_status check_ids(const filling *f, ck_error *err)
 {
+    const ck_table *table = f->table;
+    const char *title = f->by_role[CK_ROLE_ID]->title;
     ck_index rows = {0};
+    ck_index_reserve(&rows, table->rows.count);
     ck_status status = CK_OK;
-    for (size_t i = 0; i < batch->cells.count && status == CK_OK; i++) {
-        const ck_cell *cell = &batch->cells.items[i];
-        size_t first = ck_index_put(&rows, cell->id, i);
-        if (strcmp(cell->id, CK_UNCALCULATED) == 0 || strcmp(cell->id, "#REF!") == 0 ||
-            strcmp(cell->id, "#N/A") == 0)
+    for (size_t i = 0; i < table->rows.count && status == CK_OK; i++) {
+        const char *id = text_at(f, i, CK_ROLE_ID);
+        size_t first = ck_index_put(&rows, id, i);
+        if (strcmp(id, CK_UNCALCULATED) == 0 || strcmp(id, "#REF!") == 0 || strcmp(id, "#N/A") == 0)
             status = ck_fail(err, CK_EINPUT,
                              "%s, row %u, %s: the id's formula has no result; open the workbook, mend the "
                              "formula if need be, and save it",
-                             table->name, cell->row, column->title);
+                             table->name, table->rows.items[i], title);
         else if (first != i)
             status = ck_fail(err, CK_EINPUT,
                              "%s, row %u, %s: the id \"%.80s\" is already in row %u; give each cell its own, "
                              "or name another column with --column id=COLUMN",
-                             table->name, cell->row, column->title, cell->id, batch->cells.items[first].row);
+                             table->name, table->rows.items[i], title, id, table->rows.items[first]);
     }
     ck_index_free(&rows);
     return status;
@@ -207,6 +209,8 @@ ck_status ck_table_fill_batch(const ck_table *table, ck_batch *batch, ck_table_f
     filling f = {.table = table, .batch = batch};
     for (ck_role role = CK_ROLE_ID; role < CK_ROLE_COUNT; role++)
         f.by_role[role] = ck_table_find(table, role);
+    if (f.by_role[CK_ROLE_ID])
+        CK_TRY(check_ids(&f, err));
     add_sources(&f, CK_ROLE_CAPACITY, CK_READING_CAPACITY);
     add_sources(&f, CK_ROLE_RETEST, CK_READING_CAPACITY);
     add_sources(&f, CK_ROLE_AC, CK_READING_AC);
@@ -226,6 +230,8 @@ ck_status ck_table_fill_batch(const ck_table *table, ck_batch *batch, ck_table_f
     *facts = (ck_table_facts){.ids_from_rows = !f.by_role[CK_ROLE_ID]};
     if (f.by_role[CK_ROLE_GROUP])
         facts->groups = ck_arena_alloc(&batch->arena, table->rows.count, sizeof *facts->groups);
+    CK_RESERVE(&batch->cells, table->rows.count);
+    CK_RESERVE(&batch->readings, table->rows.count * f.sources.count);
     for (size_t row = 0; row < table->rows.count; row++) {
         add_cell(&f, row);
         if (facts->groups)
@@ -234,5 +240,5 @@ ck_status ck_table_fill_batch(const ck_table *table, ck_batch *batch, ck_table_f
     free(f.sources.items);
     free(f.texts.items);
     ck_index_free(&f.shared_texts);
-    return f.by_role[CK_ROLE_ID] ? check_ids(table, f.by_role[CK_ROLE_ID], batch, err) : CK_OK;
+    return CK_OK;
 }
