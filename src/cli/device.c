@@ -58,7 +58,8 @@ ck_status cli_parse_device(cli_call *call, const char *text, const ck_instrument
                           driver);
     device->name = device->path ? ck_arena_printf(&call->arena, "%s:%s", driver, device->path)
                                 : ck_arena_printf(&call->arena, "%s:sim%d", driver, channel);
-    device->line.baud = (int)cli_integer(call, "baud", 300, 4000000, device->instrument->line.baud);
+    device->line.baud =
+        (int)cli_integer(call, "baud", CK_SLOWEST_BAUD, CK_FASTEST_BAUD, device->instrument->line.baud);
     device->line.parity = (ck_parity)cli_choice(call, "parity", (int)device->instrument->line.parity);
     if (cli_has(call, "simulate") && cli_has(call, "replay"))
         return cli_reject(call, "--simulate and --replay cannot be used together");

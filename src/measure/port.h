@@ -17,6 +17,8 @@ typedef struct ck_trace ck_trace;
 
 typedef enum { CK_PARITY_NONE, CK_PARITY_EVEN, CK_PARITY_ODD } ck_parity;
 
+enum { CK_SLOWEST_BAUD = 300, CK_FASTEST_BAUD = 4000000 };
+
 /* Always 8 data bits, 1 stop bit and no flow control. */
 typedef struct {
     int baud;
