@@ -4,9 +4,6 @@ __attribute__((weak)) const cli_command cli_import_command = {.name = "import", 
 __attribute__((weak)) const cli_command cli_cells_command = {.name = "cells", .summary = ""};
 __attribute__((weak)) const cli_command cli_stats_command = {.name = "stats", .summary = ""};
 __attribute__((weak)) const cli_command cli_inspect_command = {.name = "inspect", .summary = ""};
-__attribute__((weak)) const cli_command cli_measure_command = {.name = "measure", .summary = ""};
-__attribute__((weak)) const cli_command cli_calibrate_command = {.name = "calibrate", .summary = ""};
-__attribute__((weak)) const cli_command cli_ports_command = {.name = "ports", .summary = ""};
 __attribute__((weak)) const cli_command cli_configure_command = {.name = "configure", .summary = ""};
 __attribute__((weak)) const cli_command cli_demo_command = {.name = "demo", .summary = ""};
 

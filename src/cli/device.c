@@ -32,6 +32,11 @@ void cli_suggest_instruments(const ck_instrument *const *instruments, ck_strings
         ck_strings_add(values, "%s:", (*instruments)->name);
 }
 
+void cli_suggest_loads(ck_strings *values)
+{
+    cli_suggest_instruments(ck_load_instruments, values);
+}
+
 static const char *driver_names(cli_call *call, const ck_instrument *const *instruments)
 {
     const char *names = (*instruments)->name;

@@ -32,5 +32,6 @@ ck_status cli_open_port(cli_call *call, cli_device *device, int channel, ck_trac
 
 /* Completions for --device. */
 void cli_suggest_instruments(const ck_instrument *const *instruments, ck_strings *values);
+void cli_suggest_loads(ck_strings *values);
 
 #endif

@@ -1,4 +1,5 @@
 #include <gsl/gsl_errno.h>
+#include <pthread.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -7,6 +8,9 @@
 
 static void out_of_memory(void)
 {
+    /* A second thread in exit() would end the process while the first is still switching loads off. */
+    static pthread_mutex_t first_only = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&first_only);
     fputs("cellkit: out of memory; use a smaller input or close other programs\n", stderr);
     exit(CK_EIO);
 }

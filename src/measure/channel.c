@@ -243,9 +243,11 @@ ck_status ck_channel_switch_off(ck_channel *channel, ck_error *err)
 {
     ck_load_reading after;
     channel->may_be_on = true;
-    ck_status status = channel->lost_its_instrument
-                           ? ck_fail(err, CK_EIO, "its port leads to another instrument")
-                           : ck_switch_off(&channel->load, &after, err);
+    ck_status status = CK_EIO;
+    if (channel->lost_its_instrument)
+        ck_error_set(err, "its port leads to another instrument");
+    else
+        status = ck_switch_off(&channel->load, &after, err);
     channel->off_unconfirmed = status != CK_OK;
     channel->may_be_on = false;
     if (status != CK_OK) {

@@ -8,7 +8,7 @@
 
 static const double ALREADY_FULL_WITHIN_V = 0.02;
 static const double STORAGE_WITHIN_V = 0.03, STORAGE_SETTLE_S = 60;
-static const double STEADY_WITHIN_V = 0.005, CHANGE_OF_CELL_V = 0.1, RECOVERS_FAST_FOR_S = 5;
+static const double STEADY_WITHIN_V = 0.005, RECOVERS_FAST_FOR_S = 5;
 enum { STORAGE_PASSES = 3, STEADY_READINGS = 3, MOST_UNSTEADY_READINGS = 60 };
 
 ck_cell_result ck_cell_result_new(const char *cell_id, const char *channel, ck_cell_outcome outcome)
@@ -267,7 +267,7 @@ static ck_status await_change_of_cell(ck_cell_job *job)
         double before_v = voltage_v(job);
         ck_channel_show(channel, "change cell", NAN, NAN);
         CK_TRY(ck_channel_read(channel, &job->failure));
-        bool jumped = fabs(voltage_v(job) - before_v) > CHANGE_OF_CELL_V && !channel->after_gap &&
+        bool jumped = fabs(voltage_v(job) - before_v) > CK_CHANGE_OF_CELL_V && !channel->after_gap &&
                       channel->read_s - began_s > RECOVERS_FAST_FOR_S;
         changed = changed || jumped || ck_cell_is_missing(voltage_v(job)) || ck_cell_is_missing(before_v);
     }

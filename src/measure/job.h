@@ -15,6 +15,9 @@ typedef enum {
 
 enum { CK_MOST_OMISSIONS = 4 };
 
+/* A resting cell does not move this far. */
+#define CK_CHANGE_OF_CELL_V 0.1
+
 /* Unknown is NaN. */
 typedef struct {
     const char *cell_id, *channel;

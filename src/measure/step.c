@@ -17,7 +17,7 @@ typedef struct {
     const ck_step *step;
     ck_step_result *result;
     ck_watch watch;
-    ck_tally tally;
+    ck_step_tally tally;
     double began_s, stored_s, settled_s;
     double expected_mah;
     bool was_on;
@@ -70,7 +70,7 @@ static ck_status log_reading(running_step *run, ck_error *err)
 {
     const ck_channel *channel = run->channel;
     ck_sample sample = latest_sample(run);
-    ck_tally_add(&run->tally, &sample, channel->reading.counted_mah);
+    ck_step_tally_add(&run->tally, &sample, channel->reading.counted_mah);
     bool routine = channel->load.driver->streams && !sample.after_gap && channel->reading.on == run->was_on;
     run->was_on = channel->reading.on;
     if (routine && sample.time_s - run->stored_s < SHORTEST_STORED_INTERVAL_S)
@@ -99,7 +99,7 @@ static ck_status drive(running_step *run, ck_error *err)
         double previous_a = channel->reading.current_a;
         CK_TRY(ck_channel_read(channel, err));
         CK_TRY(log_reading(run, err));
-        double moved_mah = ck_tally_moved_mah(&run->tally, channel->load.ratings.counter_is_sure);
+        double moved_mah = ck_step_tally_moved_mah(&run->tally, channel->load.ratings.counter_is_sure);
         ck_channel_show(channel, run->step->name, moved_mah, time_left_s(run, moved_mah));
         CK_TRY(ck_watch_judge(&run->watch, &channel->reading, channel->read_s - run->began_s, moved_mah,
                               &done, err));
@@ -157,11 +157,11 @@ static void conclude(running_step *run, ck_status status, const ck_error *err)
     const ck_load_reading *last = run->watch.flowing ? &run->watch.last : &channel->reading;
     record->end_voltage_v = last->voltage_v;
     run->result->end_current_a = fabs(last->current_a);
-    ck_tally_quality quality = CK_TALLY_SOUND;
+    ck_step_tally_quality quality = CK_TALLY_SOUND;
     if (run->step->kind == CK_TEST_REST)
         record->duration_s = channel->read_s - run->began_s;
     else
-        quality = ck_tally_finish(&run->tally, channel->load.ratings.counter_is_sure, record);
+        quality = ck_step_tally_finish(&run->tally, channel->load.ratings.counter_is_sure, record);
     if (quality == CK_TALLY_BRIDGED)
         ck_channel_remark(channel,
                           "%.0f s of samples are missing, so the %.0f mAh are the instrument's own count",
@@ -232,7 +232,7 @@ ck_status ck_run_step(ck_channel *channel, const ck_procedure *procedure, const 
                         .step = step,
                         .result = result,
                         .watch = {.limits = &procedure->limits},
-                        .tally = ck_tally_begin(channel->reading.counted_mah),
+                        .tally = ck_step_tally_begin(channel->reading.counted_mah),
                         .began_s = channel->read_s};
     ck_channel_show(channel, step->name, NAN, NAN);
     CK_TRY(ck_recorder_with_store(channel->recorder, store_beginning, result, err));

@@ -6,12 +6,13 @@
 static const double AGREE_WITHIN_SHARE = 0.02, AGREE_WITHIN_MAH = 2, AGREE_WITHIN_S = 3;
 static const double NEGLIGIBLE_GAP_SHARE = 0.01;
 
-ck_tally ck_tally_begin(double counter_before_mah)
+ck_step_tally ck_step_tally_begin(double counter_before_mah)
 {
-    return (ck_tally){.counter_before_mah = counter_before_mah, .counted_mah = NAN, .max_temperature_c = NAN};
+    return (ck_step_tally){
+        .counter_before_mah = counter_before_mah, .counted_mah = NAN, .max_temperature_c = NAN};
 }
 
-static void add_count(ck_tally *tally, double counted_mah)
+static void add_count(ck_step_tally *tally, double counted_mah)
 {
     double integral_mah = fabs(tally->integral.charge_mah);
     bool carried_over = isnan(tally->counted_mah) && counted_mah >= tally->counter_before_mah &&
@@ -23,7 +24,7 @@ static void add_count(ck_tally *tally, double counted_mah)
     tally->gap_since_count = false;
 }
 
-void ck_tally_add(ck_tally *tally, const ck_sample *sample, double counted_mah)
+void ck_step_tally_add(ck_step_tally *tally, const ck_sample *sample, double counted_mah)
 {
     ck_integral *integral = &tally->integral;
     /* The current has flowed since switching on, not only since the first sample. */
@@ -42,19 +43,19 @@ void ck_tally_add(ck_tally *tally, const ck_sample *sample, double counted_mah)
 }
 
 /* The count, brought up to the last sample; NaN if there is none to use. */
-static double usable_count_mah(const ck_tally *tally)
+static double usable_count_mah(const ck_step_tally *tally)
 {
     if (tally->counter_is_spoilt || tally->gap_since_count)
         return NAN;
     return tally->counted_mah + fabs(tally->integral.charge_mah) - tally->at_count_mah;
 }
 
-double ck_tally_moved_mah(const ck_tally *tally, bool counter_is_sure)
+double ck_step_tally_moved_mah(const ck_step_tally *tally, bool counter_is_sure)
 {
     return fmax(fabs(tally->integral.charge_mah), counter_is_sure ? usable_count_mah(tally) : NAN);
 }
 
-static ck_tally_quality assess(const ck_tally *tally)
+static ck_step_tally_quality assess(const ck_step_tally *tally)
 {
     const ck_integral *integral = &tally->integral;
     double integral_mah = fabs(integral->charge_mah), counted_mah = usable_count_mah(tally);
@@ -67,12 +68,13 @@ static ck_tally_quality assess(const ck_tally *tally)
     return agrees || isnan(counted_mah) ? CK_TALLY_SOUND : CK_TALLY_DISPUTED;
 }
 
-ck_tally_quality ck_tally_finish(const ck_tally *tally, bool counter_is_sure, ck_test_record *record)
+ck_step_tally_quality ck_step_tally_finish(const ck_step_tally *tally, bool counter_is_sure,
+                                           ck_test_record *record)
 {
     const ck_integral *integral = &tally->integral;
     if (!integral->started)
         return CK_TALLY_SOUND;
-    ck_tally_quality quality = assess(tally);
+    ck_step_tally_quality quality = assess(tally);
     bool use_count = quality == CK_TALLY_BRIDGED || (quality == CK_TALLY_DISPUTED && counter_is_sure);
     record->integral_mah = fabs(integral->charge_mah);
     record->instrument_mah = usable_count_mah(tally);
