@@ -149,6 +149,7 @@ static ck_status run_job(match_job *job)
     build->command_line = call->command_line;
     build->method = describe_method(job);
     build->tolerance_mah = job->options.tolerance_mah;
+    build->effort = job->options.effort;
     add_notes(job);
     cli_add_cautions(call, &job->cells, build, &job->cautions);
 

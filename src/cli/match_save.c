@@ -108,7 +108,7 @@ static option_list list_options(match_job *job, const ck_build_pack *pack)
     add_option(&list, "repeatability_mah", number_text(build->repeatability_mah, &call->arena));
     add_option(&list, "repeatability_basis", build->repeatability_basis);
     add_option(&list, "correct-channels", build->channels_corrected ? "yes" : NULL);
-    for (size_t i = 0; i < build->unused_count && build->unused[i].spare; i++)
+    for (size_t i = 0; i < build->unused_count && build->unused[i].use == CK_USE_SPARE; i++)
         add_option(&list, "spare", build->batch->cells.items[build->unused[i].cell].id);
     return list;
 }

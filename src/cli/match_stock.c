@@ -39,13 +39,15 @@ static ck_status load_cells(match_job *job)
     ck_table_facts facts = {0};
     CK_TRY(cli_read_table(job->call, job->table_path, &job->batch, &facts, &job->call->notes));
     interpret_pack_column(job);
-    return job->save_name ? match_heed_database(job, &job->batch, facts.ids_from_rows) : CK_OK;
+    if (job->save_name || cli_has(job->call, "db"))
+        return match_heed_database(job, &job->batch, facts.ids_from_rows);
+    return CK_OK;
 }
 
 static ck_status require_capacities(const match_job *job)
 {
     for (size_t i = 0; i < job->batch.cells.count; i++)
-        if (job->batch.cells.items[i].capacity_mah > 0)
+        if (!isnan(job->batch.cells.items[i].capacity_mah))
             return CK_OK;
     if (job->batch.cells.count == 0)
         return CK_OK;
@@ -161,13 +163,22 @@ static ck_status read_pins(match_job *job)
     return CK_OK;
 }
 
+/* A trial run on an emulator must not put a cell that does not exist into a real pack. */
+static bool has_real_capacity(const ck_batch *batch)
+{
+    for (size_t i = 0; i < batch->cells.count; i++)
+        if (!batch->cells.items[i].simulated && !isnan(batch->cells.items[i].capacity_mah))
+            return true;
+    return false;
+}
+
 static ck_status narrow_stock(match_job *job, ck_index *excluded)
 {
     cli_call *call = job->call;
     CK_TRY(read_exclusions(job, excluded));
     assume_model(job);
     CK_TRY(cli_filter_cells(call, &job->batch));
-    ck_pick_rules rules = {excluded, job->cells.kind.chemistry};
+    ck_pick_rules rules = {excluded, job->cells.kind.chemistry, has_real_capacity(&job->batch)};
     return ck_pickable_find(&job->batch, rules, &job->cells.lookup, &call->arena, &job->stock, &call->error);
 }
 

@@ -90,7 +90,8 @@ static ck_status find_candidates(repair_job *job, ck_pickable *stock)
 {
     cli_call *call = job->call;
     ck_cell_rating rating = ck_rate_pack(&job->cells.lookup, &job->plan.pack, job->cells.kind);
-    ck_pick_rules rules = {.chemistry = rating.chemistry};
+    ck_pick_rules rules = {.chemistry = rating.chemistry,
+                           .real_only = !ck_pack_is_simulated(&job->plan.pack)};
     CK_TRY(ck_pickable_find(&job->plan.batch, rules, &job->cells.lookup, &call->arena, stock, &call->error));
     ck_batch shelf = {0};
     ck_status status = load_shelf(job, &shelf);
@@ -160,6 +161,8 @@ static ck_status replace(repair_job *job)
     if (failed->model && best->model && !ck_same_name(failed->model, best->model))
         ck_warn(&call->notes, "cell %s is a %s, and the failed one a %s; --model keeps to one", best->id,
                 best->model, failed->model);
+    if (best->simulated)
+        ck_warn(&call->notes, "cell %s is simulated, not measured", best->id);
     if (job->repair.applied)
         CK_TRY(record(job, failed, best));
     return cli_emit(call, ck_repair_report(&job->repair));

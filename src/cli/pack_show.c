@@ -40,7 +40,7 @@ static void list_free_spares(const cli_plan *plan, ck_build *build, ck_arena *ar
     for (size_t i = 0; i < plan->batch.cells.count; i++) {
         const ck_cell *cell = &plan->batch.cells.items[i];
         if (!cell->pack && !ck_cell_is_rejected(cell) && ck_index_get(&spares, cell->id) != CK_NOT_FOUND)
-            unused[build->unused_count++] = (ck_unused_cell){i, true, "kept back, and still free"};
+            unused[build->unused_count++] = (ck_unused_cell){i, CK_USE_SPARE, "kept back, and still free"};
     }
     build->unused = unused;
     ck_index_free(&spares);
@@ -69,6 +69,7 @@ static ck_status show(cli_call *call, shown_pack *shown)
         .repeatability_mah = saved_number(saved, "repeatability_mah"),
         .repeatability_basis = saved_or(saved, "repeatability_basis", "as saved"),
         .channels_corrected = cli_saved_option(saved, "correct-channels") != NULL,
+        .simulated = ck_pack_is_simulated(&plan->pack),
     };
     CK_TRY(cli_read_assembly(call, saved, plan->pack.series, plan->pack.parallel, &build.assembly));
     list_free_spares(plan, &build, &call->arena);

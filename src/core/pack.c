@@ -42,6 +42,14 @@ ck_pack_figures ck_pack_measure(const ck_pack *pack)
     };
 }
 
+bool ck_pack_is_simulated(const ck_pack *pack)
+{
+    for (size_t i = 0; i < pack->series * pack->parallel; i++)
+        if (pack->batch->cells.items[pack->cells[i]].simulated)
+            return true;
+    return false;
+}
+
 ck_pack ck_pack_slice(const ck_pack *pack, size_t first, size_t count)
 {
     ck_pack slice = *pack;

@@ -1,8 +1,16 @@
 #include "match/pickable.h"
 
+#include <math.h>
+
+static const double LEAST_CAPACITY_MAH = 0.001; /* That ck_match takes. */
+
 static const char *const bar_names[CK_BAR_COUNT] = {
-    [CK_BARRED_EXCLUDED] = "excluded by name",      [CK_BARRED_REJECTED] = "rejected",
-    [CK_BARRED_IN_PACK] = "already in a pack",      [CK_BARRED_NO_CAPACITY] = "without a capacity",
+    [CK_BARRED_EXCLUDED] = "excluded by name",
+    [CK_BARRED_REJECTED] = "rejected",
+    [CK_BARRED_IN_PACK] = "already in a pack",
+    [CK_BARRED_NO_CAPACITY] = "without a capacity",
+    [CK_BARRED_DEAD] = "dead (0 mAh)",
+    [CK_BARRED_SIMULATED] = "simulated, not measured",
     [CK_BARRED_CHEMISTRY] = "of another chemistry",
 };
 
@@ -14,8 +22,12 @@ static ck_bar find_bar(const ck_cell *cell, ck_pick_rules rules, const ck_chemis
         return CK_BARRED_REJECTED;
     if (cell->pack)
         return CK_BARRED_IN_PACK;
-    if (!(cell->capacity_mah > 0))
+    if (isnan(cell->capacity_mah))
         return CK_BARRED_NO_CAPACITY;
+    if (cell->capacity_mah < LEAST_CAPACITY_MAH)
+        return CK_BARRED_DEAD;
+    if (rules.real_only && cell->simulated)
+        return CK_BARRED_SIMULATED;
     return rules.chemistry && chemistry && chemistry != rules.chemistry ? CK_BARRED_CHEMISTRY : CK_AVAILABLE;
 }
 

@@ -10,6 +10,8 @@ typedef enum {
     CK_BARRED_REJECTED,
     CK_BARRED_IN_PACK,
     CK_BARRED_NO_CAPACITY,
+    CK_BARRED_DEAD,
+    CK_BARRED_SIMULATED,
     CK_BARRED_CHEMISTRY,
     CK_BAR_COUNT
 } ck_bar;
@@ -27,6 +29,7 @@ typedef struct {
 typedef struct {
     const ck_index *excluded;      /* Of ids; may be NULL. */
     const ck_chemistry *chemistry; /* Cells known to be of another are barred; may be NULL. */
+    bool real_only;                /* Simulated cells are barred. */
 } ck_pick_rules;
 
 /* The arrays live in `arena`. CK_EINPUT if the available cells are of more than one chemistry. */

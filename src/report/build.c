@@ -18,12 +18,13 @@ static void list_unused(ck_build *build, const ck_plan *plan, const ck_pickable 
         for (size_t i = 0; i < stock->count; i++) {
             ck_match_fate fate = ck_plan_place(plan, i)->fate;
             if (fate != CK_CELL_USED && (fate == CK_CELL_SPARE) == spares)
-                unused[count++] = (ck_unused_cell){stock->cells[i], spares, fate_reasons[fate]};
+                unused[count++] = (ck_unused_cell){stock->cells[i], spares ? CK_USE_SPARE : CK_USE_SURPLUS,
+                                                   fate_reasons[fate]};
         }
     }
     for (size_t i = 0; i < stock->batch->cells.count; i++)
         if (stock->bars[i] != CK_AVAILABLE)
-            unused[count++] = (ck_unused_cell){i, false, ck_barred_reason(stock, i, arena)};
+            unused[count++] = (ck_unused_cell){i, CK_USE_BARRED, ck_barred_reason(stock, i, arena)};
     build->unused = unused;
     build->unused_count = count;
 }
@@ -42,12 +43,18 @@ void ck_build_take_plan(ck_build *build, const ck_plan *plan, const ck_pickable 
                         found->series, found->parallel, stock->batch, cells};
         packs[i] = (ck_build_pack){pack, ck_rate_pack(lookup, &pack, stated), found->lower_bound_mah,
                                    found->optimal, found};
+        build->simulated |= ck_pack_is_simulated(&pack);
     }
     build->batch = stock->batch;
     build->packs = packs;
     build->pack_count = count;
     build->interrupted = ck_plan_interrupted(plan);
     list_unused(build, plan, stock, arena);
+}
+
+const char *ck_build_title_suffix(const ck_build *build)
+{
+    return build->simulated ? " (simulated cells)" : "";
 }
 
 const char *ck_build_pack_name(const ck_build *build, size_t pack, ck_arena *arena)

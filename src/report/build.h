@@ -16,9 +16,11 @@ typedef struct {
     const ck_match_pack *search; /* NULL for a saved pack. */
 } ck_build_pack;
 
+typedef enum { CK_USE_SPARE, CK_USE_SURPLUS, CK_USE_BARRED } ck_use;
+
 typedef struct {
     size_t cell; /* In the batch. */
-    bool spare;
+    ck_use use;
     const char *reason;
 } ck_unused_cell;
 
@@ -33,9 +35,11 @@ typedef struct {
     const char *source, *command_line;
     const char *method; /* How the cells were chosen, in words. */
     double tolerance_mah;
+    uint32_t effort;          /* 0 for a saved pack. */
     double repeatability_mah; /* NaN if unknown. */
     const char *repeatability_basis;
     bool channels_corrected, interrupted;
+    bool simulated;             /* Some cell in a pack is. */
     const ck_strings *cautions; /* What the assembler should know. */
 } ck_build;
 
@@ -43,6 +47,9 @@ typedef struct {
  * pack takes it and several become NAME-1, NAME-2 and so on. */
 void ck_build_take_plan(ck_build *build, const ck_plan *plan, const ck_pickable *stock, const char *name,
                         ck_model_lookup *lookup, ck_cell_kind stated, ck_arena *arena);
+
+/* What every title ends with: " (simulated cells)" or "". */
+const char *ck_build_title_suffix(const ck_build *build);
 
 /* Its saved name, else "Pack 2". */
 const char *ck_build_pack_name(const ck_build *build, size_t pack, ck_arena *arena);

@@ -10,6 +10,7 @@ enum { MOST_NAMED = 5 };
 
 /* A cell this close to the median does no harm, however alike the others are. */
 static const double harmless_capacity_share = 0.03, harmless_resistance_share = 0.10;
+static const double full_voltage_margin = 1.02; /* For the error of a charger and a meter. */
 
 /* Counts things and names the first few. */
 typedef struct {
@@ -19,20 +20,25 @@ typedef struct {
 
 static void enrol(roll *list, const char *name, double value, const char *unit)
 {
-    if (list->count++ == MOST_NAMED)
-        ck_buffer_printf(&list->names, ", …");
-    if (list->count > MOST_NAMED)
+    if (++list->count > MOST_NAMED)
         return;
     ck_buffer_printf(&list->names, "%s%s", list->count > 1 ? ", " : "", name);
     if (unit)
         ck_buffer_printf(&list->names, " (%.6g %s)", value, unit);
 }
 
+static const char *close_roll(roll *list)
+{
+    if (list->count > MOST_NAMED)
+        ck_buffer_printf(&list->names, " and %zu more", list->count - MOST_NAMED);
+    return list->names.text;
+}
+
 static void caution_about(roll *list, const char *what, ck_strings *cautions)
 {
     if (list->count > 0)
         ck_strings_add(cautions, "%zu cell%s %s: %s.", list->count, list->count == 1 ? " is" : "s are", what,
-                       list->names.text);
+                       close_roll(list));
     ck_buffer_free(&list->names);
 }
 
@@ -74,13 +80,14 @@ static void check_outliers(const ck_build *build, bool resistance, ck_strings *c
                   cautions);
 }
 
-static void check_models(const ck_build *build, ck_model_lookup *lookup, ck_strings *cautions)
+/* True if it added the caution. */
+static bool check_mix(const ck_pack *pack, ck_model_lookup *lookup, ck_strings *cautions)
 {
     ck_arena arena = {0};
     ck_index seen = {0};
     roll models = {0};
-    for (size_t i = 0; i < used_count(build); i++) {
-        const ck_cell *cell = used_cell(build, i);
+    for (size_t i = 0; i < pack->series * pack->parallel; i++) {
+        const ck_cell *cell = &pack->batch->cells.items[pack->cells[i]];
         const ck_cell_model *known = ck_model_of_cell(lookup, cell);
         const char *name = known ? known->model : cell->model;
         if (!name)
@@ -94,33 +101,43 @@ static void check_models(const ck_build *build, ck_model_lookup *lookup, ck_stri
     }
     if (models.count > 1)
         ck_strings_add(
-            cautions, "Mixed models share current and age unevenly; --model keeps to one. There are %zu: %s.",
-            models.count, models.names.text);
+            cautions,
+            "Mixed models in one pack: %s. They share current and age unevenly; --model keeps to one.",
+            close_roll(&models));
     ck_buffer_free(&models.names);
     ck_index_free(&seen);
     ck_arena_free(&arena);
+    return models.count > 1;
 }
 
-static void check_each_cell(const ck_build *build, ck_strings *cautions)
+static void check_each_cell(const ck_build *build, ck_model_lookup *lookup, ck_strings *cautions)
 {
-    size_t each = used_count(build) / build->pack_count;
-    roll out_of_range = {0}, simulated = {0};
+    size_t each = used_count(build) / build->pack_count, simulated = 0;
+    roll out_of_range = {0}, other_model = {0};
     for (size_t i = 0; i < used_count(build); i++) {
         const ck_cell *cell = used_cell(build, i);
         const ck_cell_rating *rating = &build->packs[i / each].rating;
-        if (cell->voltage_v < rating->cutoff_v || cell->voltage_v > rating->full_v * 1.02)
+        const ck_cell_model *own = ck_model_of_cell(lookup, cell);
+        if (cell->voltage_v < rating->cutoff_v || cell->voltage_v > rating->full_v * full_voltage_margin)
             enrol(&out_of_range, cell->id, cell->voltage_v, "V");
-        if (cell->simulated)
-            enrol(&simulated, cell->id, NAN, NULL);
+        if (own && rating->model && own != rating->model)
+            enrol(&other_model, cell->id, NAN, NULL);
+        simulated += cell->simulated;
     }
     caution_about(&out_of_range, "on record at a rest voltage outside the working range", cautions);
-    caution_about(&simulated, "simulated, not measured", cautions);
+    caution_about(&other_model, "on record as another model than --cell, which sets the current limits",
+                  cautions);
+    if (simulated > 0)
+        ck_strings_add(cautions, "The readings of %zu of the %zu cells are simulated, not measured.",
+                       simulated, used_count(build));
 }
 
 void ck_find_build_cautions(const ck_build *build, ck_model_lookup *lookup, ck_strings *cautions)
 {
-    check_models(build, lookup, cautions);
+    for (size_t i = 0; i < build->pack_count; i++)
+        if (check_mix(&build->packs[i].pack, lookup, cautions))
+            break;
     check_outliers(build, false, cautions);
     check_outliers(build, true, cautions);
-    check_each_cell(build, cautions);
+    check_each_cell(build, lookup, cautions);
 }

@@ -1,12 +1,13 @@
 #include "report/match_report.h"
 
+#include <cellkit/version.h>
 #include <math.h>
 #include <stdlib.h>
 
 #include "core/text.h"
 #include "stats/channels.h"
 
-enum { MOST_PACKS_IN_DETAIL = 3, MOST_TERMINAL_ROWS = 30, MOST_IDS_ON_A_LINE = 8 };
+enum { MOST_PACKS_IN_DETAIL = 3, MOST_TERMINAL_ROWS = 32, MOST_IDS_IN_A_ROW = 24 };
 
 typedef struct {
     const ck_build *build;
@@ -19,8 +20,9 @@ static double energy_wh(const ck_build_pack *pack, ck_pack_figures figures)
     return figures.capacity_mah / 1000 * (double)pack->pack.series * pack->rating.nominal_v;
 }
 
-static const char *verdict(const ck_build *build, const ck_build_pack *pack, ck_pack_figures figures)
+static const char *verdict(context *with, const ck_build_pack *pack, ck_pack_figures figures)
 {
+    const ck_build *build = with->build;
     if (pack->optimal)
         return "optimal: no grouping of these cells has a smaller spread";
     if (isnan(pack->lower_bound_mah))
@@ -29,8 +31,10 @@ static const char *verdict(const ck_build *build, const ck_build_pack *pack, ck_
         return "within the tolerance";
     if (!pack->search)
         return "not proven to be the least spread";
-    return build->interrupted ? "the best found before the search was stopped"
-                              : "the best found, not proven; --effort 10 searches longer";
+    if (build->interrupted)
+        return "the best found before the search was stopped";
+    return ck_arena_printf(&with->arena, "the best found, not proven; --effort %.0f searches longer",
+                           fmin(10.0 * build->effort, CK_MATCH_MAX_EFFORT));
 }
 
 static double *group_capacities(context *with, const ck_pack *pack)
@@ -57,7 +61,7 @@ static void add_figures(ck_part *section, context *with, const ck_build_pack *pa
     add_if_known(section, (ck_field){"lower_bound_mah", "Lower bound", "mAh", with->decimals},
                  pack->lower_bound_mah);
     ck_add_value(section, (ck_field){.key = "optimal"}, ck_bool(pack->optimal));
-    ck_add_text(section, NULL, "Result", verdict(with->build, pack, figures));
+    ck_add_text(section, NULL, "Result", verdict(with, pack, figures));
     ck_add_number(section, "capacity_mah", "Capacity (weakest group)", "mAh", with->decimals,
                   figures.capacity_mah);
     ck_add_number(section, "energy_wh", "Energy", "Wh", 1, energy_wh(pack, figures));
@@ -94,26 +98,32 @@ static void add_voltages(ck_part *section, const ck_build_pack *pack)
     ck_add_value(section, (ck_field){.key = "chemistry_assumed"}, ck_bool(rating->chemistry_assumed));
 }
 
-static void add_real_spread(ck_part *section, context *with, const ck_pack *pack)
+static void add_real_spread(ck_part *section, context *with, const ck_build_pack *built)
 {
     const ck_build *build = with->build;
+    const ck_pack *pack = &built->pack;
     ck_real_spread real = ck_expected_spread(group_capacities(with, pack), pack->series, pack->parallel,
                                              build->repeatability_mah);
     ck_add_number(section, "expected_spread_mah", NULL, "mAh", 0, real.mean_mah);
     ck_add_number(section, "expected_spread_p95_mah", NULL, "mAh", 0, real.p95_mah);
     if (pack->series == 1)
         return;
-    if (isnan(real.mean_mah))
+    if (isnan(real.mean_mah)) {
         ck_add_paragraph(
             section, NULL, CK_TONE_PLAIN,
-            "The spread is that of the readings. The tester's error adds to it in the real pack; "
-            "--repeatability shows by how much.");
-    else
-        ck_add_paragraph(
-            section, NULL, CK_TONE_STRONG,
-            "In the real pack expect a spread of about %.0f mAh (under %.0f mAh 19 times in 20), "
-            "because a reading repeats only to %.1f mAh (%s).",
-            real.mean_mah, real.p95_mah, build->repeatability_mah, build->repeatability_basis);
+            "The spread is that of the readings; in the real pack the tester's error adds to it.%s",
+            built->search ? " Retests or --repeatability show by how much." : "");
+        return;
+    }
+    bool swamped = built->search && pack->parallel > 1 && real.mean_mah >= built->search->random_spread_mah;
+    ck_add_paragraph(section, NULL, CK_TONE_STRONG,
+                     "In the real pack expect a spread of about %.0f mAh (under %.0f mAh 19 times in 20), "
+                     "because a reading repeats only to %.1f mAh (%s).%s",
+                     real.mean_mah, real.p95_mah, build->repeatability_mah, build->repeatability_basis,
+                     swamped
+                         ? " The tester's error is as large as the differences between these cells, so only "
+                           "better readings can make the pack more even."
+                         : "");
 }
 
 static void add_search_keys(ck_part *section, const ck_match_pack *search)
@@ -149,12 +159,11 @@ static void add_search_prose(ck_part *section, const context *with, const ck_mat
 {
     double gain_mah = search->capacity_mah - search->random_capacity_mah;
     if (search->series > 1 && search->parallel > 1)
-        ck_add_paragraph(
-            section, NULL, CK_TONE_PLAIN,
-            "Assembled at random, the same cells would typically spread by %.*f mAh. Matching gains "
-            "%.*f mAh of capacity (%.1f %%).",
-            with->decimals, search->random_spread_mah, with->decimals, gain_mah,
-            100 * gain_mah / search->random_capacity_mah);
+        ck_add_paragraph(section, NULL, CK_TONE_PLAIN,
+                         "Assembled at random, these cells would typically spread by %.*f mAh. Matching "
+                         "gains %.*f mAh (%.1f %%).",
+                         with->decimals, search->random_spread_mah, with->decimals, gain_mah,
+                         100 * gain_mah / search->random_capacity_mah);
     if (search->traded > 0)
         ck_add_paragraph(section, NULL, CK_TONE_PLAIN,
                          "Trading %zu cell%s with the surplus cost %.1f mAh of mean group capacity.",
@@ -204,7 +213,7 @@ static void add_groups(ck_part *section, context *with, const ck_pack *pack)
         {"module", assembly->module_count > 1 ? "Module" : NULL, NULL, 0},
         {"capacity_mah", "Capacity", "mAh", with->decimals},
         {"resistance_mohm", has_resistance ? "Resistance" : NULL, "mΩ", 3},
-        {"cell_ids", pack->parallel <= MOST_IDS_ON_A_LINE ? "Cells" : NULL, NULL, 0},
+        {"cell_ids", pack->parallel <= MOST_IDS_IN_A_ROW ? "Cells" : NULL, NULL, 0},
     };
     ck_part *table = ck_add_table(section, "groups", NULL, columns, CK_COUNT(columns));
     ck_limit_terminal_rows(ck_show_in(table, CK_IN_TERMINAL | CK_IN_JSON), MOST_TERMINAL_ROWS);
@@ -263,7 +272,7 @@ static void add_pack(ck_part *list, context *with, size_t index)
         add_search_keys(section, pack->search);
         add_search_prose(section, with, pack->search);
     }
-    add_real_spread(section, with, &pack->pack);
+    add_real_spread(section, with, pack);
     if (build->pack_count <= MOST_PACKS_IN_DETAIL)
         add_chart(section, with, pack, figures);
     else
@@ -290,7 +299,7 @@ static void add_overview(ck_part *root, context *with)
         add_voltages(ck_show_in(first, CK_IN_TERMINAL | CK_IN_WORKBOOK), &build->packs[0]);
         if (build->packs[0].search)
             add_search_prose(first, with, build->packs[0].search);
-        add_real_spread(first, with, &build->packs[0].pack);
+        add_real_spread(first, with, &build->packs[0]);
     }
     ck_part *table = ck_add_table(root, NULL, "All packs", columns, CK_COUNT(columns));
     ck_limit_terminal_rows(table, MOST_TERMINAL_ROWS);
@@ -305,22 +314,38 @@ static void add_overview(ck_part *root, context *with)
     }
 }
 
+/* The plan is read back by other commands, so it also says what the cells are, as far as that is known. */
 static void add_plan_csv(ck_part *root, const ck_build *build)
 {
-    static const ck_field columns[] = {
-        {.key = "pack"},         {.key = "group"},           {.key = "cell_id"},
-        {.key = "capacity_mah"}, {.key = "resistance_mohm"},
+    bool has_model = false, has_chemistry = false;
+    for (size_t i = 0; i < build->pack_count; i++) {
+        const ck_cell_rating *rating = &build->packs[i].rating;
+        has_model |= rating->model != NULL;
+        has_chemistry |= !rating->model && !rating->chemistry_assumed;
+    }
+    const ck_field columns[] = {
+        {.key = "pack"},
+        {.key = "group"},
+        {.key = "cell_id"},
+        {.key = "capacity_mah"},
+        {.key = "resistance_mohm"},
+        {.key = has_model ? "model" : NULL},
+        {.key = has_chemistry ? "chemistry" : NULL},
+        {.key = build->simulated ? "simulated" : NULL},
     };
     ck_part *table = ck_show_in(ck_add_table(root, "cells", NULL, columns, CK_COUNT(columns)), CK_IN_JSON);
     ck_set_csv_table(table);
     for (size_t i = 0; i < build->pack_count; i++) {
         const ck_pack *pack = &build->packs[i].pack;
-        for (size_t group = 0; group < pack->series; group++) {
-            for (size_t position = 0; position < pack->parallel; position++) {
-                const ck_cell *cell = ck_pack_cell(pack, group, position);
-                CK_ADD_ROW(table, CK_TONE_PLAIN, ck_count(i + 1), ck_count(group + 1), ck_text(cell->id),
-                           ck_number(cell->capacity_mah), ck_number(cell->resistance_mohm));
-            }
+        const ck_cell_rating *rating = &build->packs[i].rating;
+        ck_value model = ck_text(has_model && rating->model ? rating->model->model : NULL);
+        ck_value chemistry =
+            ck_text(has_chemistry && !rating->chemistry_assumed ? rating->chemistry->name : NULL);
+        for (size_t j = 0; j < pack->series * pack->parallel; j++) {
+            const ck_cell *cell = &build->batch->cells.items[pack->cells[j]];
+            CK_ADD_ROW(table, CK_TONE_PLAIN, ck_count(i + 1), ck_count(j / pack->parallel + 1),
+                       ck_text(cell->id), ck_number(cell->capacity_mah), ck_number(cell->resistance_mohm),
+                       model, chemistry, ck_bool(cell->simulated));
         }
     }
 }
@@ -333,13 +358,13 @@ static void add_unused(ck_part *root, const ck_build *build, bool spares)
         {"resistance_mohm", "Resistance", "mΩ", 2},
         {"reason", NULL, NULL, 0},
     };
-    bool any_spare = build->unused_count > 0 && build->unused[0].spare;
+    bool any_spare = build->unused_count > 0 && build->unused[0].use == CK_USE_SPARE;
     ck_part *table = ck_add_table(root, spares ? "spares" : "unused", "Spares", columns, CK_COUNT(columns));
     ck_limit_terminal_rows(ck_show_in(table, CK_IN_JSON | (spares && any_spare ? CK_IN_TERMINAL : 0u)),
                            MOST_TERMINAL_ROWS);
     for (size_t i = 0; i < build->unused_count; i++) {
         const ck_cell *cell = &build->batch->cells.items[build->unused[i].cell];
-        if (build->unused[i].spare == spares)
+        if ((build->unused[i].use == CK_USE_SPARE) == spares)
             CK_ADD_ROW(table, CK_TONE_PLAIN, ck_text(cell->id), ck_number(cell->capacity_mah),
                        ck_number(cell->resistance_mohm), ck_text(build->unused[i].reason));
     }
@@ -358,6 +383,7 @@ static void add_origin(ck_part *root, const ck_build *build)
     ck_add_text(root, "source", "Source", build->source);
     ck_add_text(root, NULL, "Cells", ck_report_printf(root, "%zu, %s", used, build->method));
     ck_show_in(ck_add_text(root, "command", "Command", build->command_line), CK_IN_JSON | CK_IN_WORKBOOK);
+    ck_show_in(ck_add_text(root, NULL, "Made by", "cellkit " CK_VERSION), CK_IN_WORKBOOK);
     if (build->assembly.module_count == 1)
         ck_show_in(ck_add_text(root, NULL, "Holder",
                                ck_report_printf(root, "%zu row%s, %zu column%s", holder->rows,
@@ -369,6 +395,7 @@ static void add_origin(ck_part *root, const ck_build *build)
     ck_add_text(root, "resistance_kind", NULL, ck_resistance_name(build->batch->resistance_kind));
     ck_add_number(root, "repeatability_mah", NULL, "mAh", 1, build->repeatability_mah);
     ck_add_value(root, (ck_field){.key = "channels_corrected"}, ck_bool(build->channels_corrected));
+    ck_add_value(root, (ck_field){.key = "simulated"}, ck_bool(build->simulated));
     ck_add_value(root, (ck_field){.key = "interrupted"}, ck_bool(build->interrupted));
     ck_add_value(root, (ck_field){.key = "warnings"},
                  ck_texts(build->cautions->items, build->cautions->count));
@@ -382,9 +409,10 @@ ck_report *ck_match_report(const ck_build *build)
     const ck_pack *first = &build->packs[0].pack;
     ck_report *report =
         build->pack_count > 1
-            ? ck_report_new("%zu packs of %zuS%zuP", build->pack_count, first->series, first->parallel)
-            : ck_report_new("%zuS%zuP pack%s%s", first->series, first->parallel, first->name ? " " : "",
-                            first->name ? first->name : "");
+            ? ck_report_new("%zu packs of %zuS%zuP%s", build->pack_count, first->series, first->parallel,
+                            ck_build_title_suffix(build))
+            : ck_report_new("%zuS%zuP pack%s%s%s", first->series, first->parallel, first->name ? " " : "",
+                            first->name ? first->name : "", ck_build_title_suffix(build));
     ck_part *root = ck_report_root(report);
     context with = {.build = build, .decimals = ck_build_capacity_decimals(build)};
     add_origin(root, build);
@@ -396,6 +424,12 @@ ck_report *ck_match_report(const ck_build *build)
     add_plan_csv(root, build);
     add_unused(root, build, true);
     add_unused(root, build, false);
+    if (build->pack_count > MOST_PACKS_IN_DETAIL || first->parallel > MOST_IDS_IN_A_ROW ||
+        first->series > MOST_TERMINAL_ROWS)
+        ck_show_in(ck_add_paragraph(
+                       root, NULL, CK_TONE_PLAIN,
+                       "The build sheet (-o NAME.xlsx) and --format csv list every cell with its group."),
+                   CK_IN_TERMINAL);
     ck_arena_free(&with.arena);
     return report;
 }

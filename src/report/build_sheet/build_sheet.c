@@ -6,7 +6,6 @@
 
 #include "core/text.h"
 #include "report/bms_settings_report.h"
-#include "report/build_sheet/map_formats.h"
 #include "report/build_sheet/sheets.h"
 
 /* Past the first a spreadsheet takes minutes to open; past the second, to look up every id. */
@@ -35,54 +34,71 @@ static bool ids_can_be_looked_up(const ck_batch *batch)
     return distinct;
 }
 
-static double longest_id(const ck_build *build)
+/* Roughly, in the workbook's font. */
+static double width_in_digits(const char *id)
 {
-    double letters = 0;
-    for (size_t pack = 0; pack < build->pack_count; pack++)
-        for (size_t i = 0; i < cells_per_pack(build); i++)
-            letters =
-                fmax(letters,
-                     (double)ck_text_width(build->batch->cells.items[build->packs[pack].pack.cells[i]].id));
-    return letters;
+    double digits = (double)ck_text_width(id);
+    for (; *id; id++) {
+        if (strchr("MWmw@%", *id))
+            digits += 0.7;
+        else if (strchr("-./:Iil ", *id))
+            digits -= 0.3;
+        else if ((*id >= 'A' && *id <= 'Z') || (unsigned char)*id >= 0xC0)
+            digits += 0.25;
+    }
+    return digits;
 }
 
-static lxw_format *ruled_format(ck_workbook *book, uint8_t alignment)
+static double widest_id(const ck_build *build)
 {
-    lxw_format *format = workbook_add_format(ck_workbook_raw(book));
-    if (!format)
-        ck_out_of_memory();
-    format_set_border(format, LXW_BORDER_THIN);
-    format_set_border_color(format, 0xA0A0A0);
-    format_set_align(format, alignment);
-    format_set_align(format, LXW_ALIGN_VERTICAL_CENTER);
-    format_set_text_wrap(format);
-    return format;
+    double digits = 0;
+    for (size_t pack = 0; pack < build->pack_count; pack++)
+        for (size_t i = 0; i < cells_per_pack(build); i++)
+            digits =
+                fmax(digits, width_in_digits(build->batch->cells.items[build->packs[pack].pack.cells[i]].id));
+    return digits;
+}
+
+/* For a mix of models: no rating but the voltages, where one of them allows less than is usual. */
+static const ck_cell_model *narrowest_model(const ck_build *build, ck_cell_model *mix)
+{
+    const ck_cell_rating *first = &build->packs[0].rating;
+    bool one_model = first->model != NULL;
+    *mix = (ck_cell_model){.model = "mixed; the narrowest voltage range", .full_v = first->full_v};
+    for (size_t i = 0; i < build->pack_count; i++) {
+        const ck_cell_rating *rating = &build->packs[i].rating;
+        one_model &= rating->model == first->model;
+        mix->full_v = fmin(mix->full_v, rating->full_v);
+        mix->cutoff_v = fmax(mix->cutoff_v, rating->cutoff_v);
+    }
+    if (one_model)
+        return first->model;
+    return mix->full_v < first->chemistry->full_v || mix->cutoff_v > first->chemistry->cutoff_v ? mix : NULL;
 }
 
 /* One page serves every pack, so it is worked out for the weakest. */
 static void add_bms_sheet(ck_workbook *book, const ck_build *build)
 {
     const ck_build_pack *weakest = &build->packs[0];
-    const ck_cell_model *model = weakest->rating.model;
-    for (size_t i = 1; i < build->pack_count; i++) {
+    for (size_t i = 1; i < build->pack_count; i++)
         if (ck_pack_measure(&build->packs[i].pack).capacity_mah <
             ck_pack_measure(&weakest->pack).capacity_mah)
             weakest = &build->packs[i];
-        if (build->packs[i].rating.model != model)
-            model = NULL;
-    }
     const ck_pack *pack = &weakest->pack;
     double *group_mah = ck_alloc(pack->series, sizeof *group_mah);
     for (size_t group = 0; group < pack->series; group++)
         group_mah[group] = ck_group_capacity_mah(pack, group);
 
-    ck_report *report = ck_report_new("BMS and charger: %zuS%zuP", pack->series, pack->parallel);
+    ck_report *report = ck_report_new("BMS and charger: %zuS%zuP%s", pack->series, pack->parallel,
+                                      ck_build_title_suffix(build));
     ck_part *root = ck_start_sheet(ck_report_root(report), "BMS settings");
     if (build->pack_count > 1)
         ck_add_paragraph(root, NULL, CK_TONE_PLAIN, "For all %zu packs, from the weakest of them.",
                          build->pack_count);
-    ck_add_bms_settings(root, model, weakest->rating.chemistry_assumed ? NULL : weakest->rating.chemistry,
-                        pack->series, pack->parallel, group_mah);
+    ck_cell_model mix;
+    ck_add_bms_settings(root, narrowest_model(build, &mix),
+                        weakest->rating.chemistry_assumed ? NULL : weakest->rating.chemistry, pack->series,
+                        pack->parallel, group_mah);
     ck_workbook_add_report(book, report);
     ck_report_free(report);
     free(group_mah);
@@ -118,18 +134,15 @@ ck_status ck_write_build_sheet(const ck_build *build, const ck_report *summary, 
             cells, MOST_CELLS);
     ck_workbook *book;
     CK_TRY(ck_workbook_open(path, "Build sheet", &book, err));
-    ck_map_formats map_formats = {.book = book};
     ck_sheets sheets = {
         .book = book,
         .build = build,
         .looks_up_ids = cells <= MOST_CELLS_TO_LOOK_UP && ids_can_be_looked_up(build->batch),
-        .id_letters = longest_id(build),
+        .id_letters = widest_id(build),
         .capacity_decimals = ck_build_capacity_decimals(build),
-        .tick_format = ruled_format(book, LXW_ALIGN_CENTER),
-        .id_entry_format = ruled_format(book, LXW_ALIGN_LEFT),
-        .map_formats = &map_formats,
+        .table_formats = {.book = book},
+        .map_formats = {.book = book},
     };
-    format_set_num_format(sheets.id_entry_format, "@"); /* So that a typed 007 keeps its zeros. */
     ck_workbook_add_report(book, summary);
     add_working_sheets(&sheets);
     ck_arena_free(&sheets.arena);

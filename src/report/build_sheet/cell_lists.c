@@ -46,14 +46,14 @@ static size_t start_with_lookup_columns(const ck_sheets *sheets, ck_page_column 
 {
     columns[0] = first;
     columns[1] = (ck_page_column){"Cell", ck_id_column_letters(sheets)};
-    columns[2] = (ck_page_column){"Capacity (mAh)", 10};
+    columns[2] = (ck_page_column){"Capacity (mAh)", 12};
     columns[3] = (ck_page_column){"Resistance (mΩ)", 12};
     return 4;
 }
 
 static void put_lookup_columns(ck_page *page, const ck_sheets *sheets, const ck_cell *cell)
 {
-    ck_page_put(page, ck_text(cell->id), ck_workbook_format(page->book, CK_STYLE_TEXT, CK_TONE_STRONG, 0));
+    ck_page_put(page, ck_text(cell->id), CK_FORMAT(page, CK_LOOK_ID, .bold = true));
     ck_page_number(page, cell->capacity_mah, sheets->capacity_decimals);
     ck_page_number(page, cell->resistance_mohm, 2);
 }
@@ -79,8 +79,8 @@ static void add_pick(ck_page *page, ck_sheets *sheets, optional_columns has, pic
 {
     size_t parallel = sheets->build->packs[0].pack.parallel, group = item.index / parallel;
     ck_seat seat = ck_assembly_seat(&sheets->build->assembly, group, item.index % parallel);
-    lxw_format *strong = ck_workbook_format(page->book, CK_STYLE_NUMBER, CK_TONE_STRONG, 0);
-    ck_page_put(page, ck_text(CK_TICK_BOX), sheets->tick_format);
+    lxw_format *strong = CK_FORMAT(page, CK_LOOK_MARK, .bold = true);
+    ck_page_tick_box(page);
     put_lookup_columns(page, sheets, item.cell);
     if (has.location)
         ck_page_text(page, item.cell->location);
@@ -88,16 +88,16 @@ static void add_pick(ck_page *page, ck_sheets *sheets, optional_columns has, pic
         ck_page_put(page, ck_count(item.pack + 1), strong);
     ck_page_put(page, ck_count(group + 1), strong);
     if (has.module)
-        ck_page_number(page, (double)seat.module + 1, 0);
-    ck_page_number(page, (double)seat.row + 1, 0);
-    ck_page_number(page, (double)seat.column + 1, 0);
-    ck_page_put(page, ck_text(seat.positive_up ? "+" : "−"), sheets->tick_format);
+        ck_page_mark(page, ck_count(seat.module + 1));
+    ck_page_mark(page, ck_count(seat.row + 1));
+    ck_page_mark(page, ck_count(seat.column + 1));
+    ck_page_mark(page, ck_text(seat.positive_up ? "+" : "−"));
     const char *seated =
         ck_groups_sheet_id_reference(page, ck_groups_sheet_name(sheets, item.pack), item.index);
     ck_page_formula(
         page,
         ck_page_printf(page, "=IF(EXACT(%s,B%zu),\"\",\"swapped for \"&%s)", seated, page->row + 1, seated),
-        ck_null(), ck_workbook_format(page->book, CK_STYLE_TEXT, CK_TONE_STRONG, 0));
+        ck_null(), CK_FORMAT(page, CK_LOOK_TEXT, .bold = true));
     ck_page_next_row(page);
 }
 
@@ -113,8 +113,9 @@ void ck_add_pick_list_sheet(ck_sheets *sheets)
     };
     ck_page_column columns[MOST_PICK_COLUMNS];
     size_t column_count = list_pick_columns(sheets, has, columns);
-    ck_page page = ck_page_open(sheets->book, CK_PICK_LIST_SHEET, columns, column_count);
-    ck_page_title(&page, has.pack ? ck_page_printf(&page, "Pick list: %zu packs", build->pack_count)
+    ck_page page = ck_page_open(&sheets->table_formats, CK_PICK_LIST_SHEET, columns, column_count);
+    ck_page_title(&page, has.pack ? ck_page_printf(&page, "Pick list: %zu packs%s", build->pack_count,
+                                                   ck_build_title_suffix(build))
                                   : ck_pack_sheet_title(sheets, 0, "Pick list"));
     ck_page_prose(&page, CK_TONE_PLAIN,
                   ck_page_printf(&page, "%zu cell%s in order of %s. Tick each as you put it with its group.",
@@ -136,17 +137,19 @@ static bool any_unused_has_location(const ck_build *build)
 
 void ck_add_unused_sheet(ck_sheets *sheets)
 {
+    static const char *const uses[] = {
+        [CK_USE_SPARE] = "spare", [CK_USE_SURPLUS] = "surplus", [CK_USE_BARRED] = CK_BARRED_MARK};
     const ck_build *build = sheets->build;
     bool has_location = any_unused_has_location(build);
     ck_page_column columns[6];
-    size_t column_count = start_with_lookup_columns(sheets, (ck_page_column){"Use", 8}, columns);
+    size_t column_count = start_with_lookup_columns(sheets, (ck_page_column){"Use", 12}, columns);
     if (has_location)
         columns[column_count++] = (ck_page_column){"Location", 16};
     columns[column_count++] = (ck_page_column){"Reason", 50};
 
-    ck_page page = ck_page_open(sheets->book, CK_UNUSED_SHEET, columns, column_count);
+    ck_page page = ck_page_open(&sheets->table_formats, CK_UNUSED_SHEET, columns, column_count);
     size_t shown = build->unused_count < MOST_UNUSED_ROWS ? build->unused_count : MOST_UNUSED_ROWS;
-    ck_page_title(&page, "Spare and unused cells");
+    ck_page_title(&page, ck_page_printf(&page, "Spare and unused cells%s", ck_build_title_suffix(build)));
     if (shown < build->unused_count)
         ck_page_prose(&page, CK_TONE_PLAIN,
                       ck_page_printf(&page, "The first %zu of %zu; --format json lists them all.", shown,
@@ -158,7 +161,7 @@ void ck_add_unused_sheet(ck_sheets *sheets)
     for (size_t i = 0; i < shown; i++) {
         const ck_unused_cell *unused = &build->unused[i];
         const ck_cell *cell = &build->batch->cells.items[unused->cell];
-        ck_page_text(&page, unused->spare ? "spare" : "unused");
+        ck_page_text(&page, uses[unused->use]);
         put_lookup_columns(&page, sheets, cell);
         if (has_location)
             ck_page_text(&page, cell->location);

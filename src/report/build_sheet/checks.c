@@ -3,12 +3,15 @@
 
 #include "report/build_sheet/sheets.h"
 
-enum { WRITING_POINTS = 19, SIGNATURE_POINTS = 32, VOLTAGE_COLUMN = 3, GROUPS_BESIDE_TAPS = 5 };
+enum { WRITING_POINTS = 19, SIGNATURE_POINTS = 32, VOLTAGE_COLUMN = 3 };
+
+/* What fits on both A4 and Letter. */
+enum { GROUPS_BESIDE_TAPS = 4, ROWS_UNDER_CHECKLIST = 24, ROWS_ON_A_PAGE = 28 };
 
 static const ck_page_column group_columns[] = {
     {"Group", 9},
     {"End up", 11},
-    {"Holder place of first cell", 26},
+    {"Holder place of first cell", 30},
     {"Lowest cell (V)", 11},
     {"Highest cell (V)", 11},
     {"Ids right", 11},
@@ -30,7 +33,7 @@ static const char *const before_welding[] = {
 };
 static const char *const after_welding[] = {
     "Every cell is welded at both ends, and no weld lifts when pulled.",
-    "No nickel crosses a gap of the holder map, and no cell is warm.",
+    "No nickel bridges two outlines of the holder map, and no cell is warm.",
     "The balance plug reads B0, B1, B2 and so on in rising order before it goes into the BMS.",
     "After a day's rest no group has dropped against the others.",
 };
@@ -43,24 +46,14 @@ typedef struct {
     size_t cell_voltage_row; /* As a spreadsheet numbers it; 0 until it is written. */
 } checks_sheet;
 
-static void put_tick(checks_sheet *out)
-{
-    ck_page_put(&out->page, ck_text(CK_TICK_BOX), out->sheets->tick_format);
-}
-
-static lxw_format *text_format(const checks_sheet *out, ck_tone tone)
-{
-    return ck_workbook_format(out->page.book, CK_STYLE_TEXT, tone, 0);
-}
-
 static void add_checklist(checks_sheet *out, const char *const *items, size_t count)
 {
     ck_page *page = &out->page;
     for (size_t i = 0; i < count; i++) {
         double width_letters = page->width_letters - group_columns[0].width_letters;
         ck_page_set_height(page, fmax(WRITING_POINTS, ck_wrapped_height_points(items[i], width_letters)));
-        put_tick(out);
-        ck_page_span(page, page->column_count - 1, items[i], text_format(out, CK_TONE_PLAIN));
+        ck_page_tick_box(page);
+        ck_page_span(page, page->column_count - 1, items[i], CK_FORMAT(page, CK_LOOK_TEXT));
         ck_page_next_row(page);
     }
 }
@@ -70,10 +63,21 @@ static void add_signature(checks_sheet *out, const char *role)
     ck_page *page = &out->page;
     ck_page_next_row(page);
     ck_page_set_height(page, SIGNATURE_POINTS);
-    ck_page_span(page, 3, role, text_format(out, CK_TONE_PLAIN));
-    ck_page_span(page, 3, "Signature:", text_format(out, CK_TONE_PLAIN));
-    ck_page_span(page, 2, "Date:", text_format(out, CK_TONE_PLAIN));
+    ck_page_span(page, 3, role, CK_FORMAT(page, CK_LOOK_TEXT));
+    ck_page_span(page, 3, "Signature:", CK_FORMAT(page, CK_LOOK_TEXT));
+    ck_page_span(page, 2, "Date:", CK_FORMAT(page, CK_LOOK_TEXT));
     ck_page_next_row(page);
+}
+
+/* A long table goes on over the page, under its header again. */
+static void start_table_row(ck_page *page, const ck_page_column *columns, size_t index)
+{
+    bool new_page = index >= ROWS_UNDER_CHECKLIST && (index - ROWS_UNDER_CHECKLIST) % ROWS_ON_A_PAGE == 0;
+    if (new_page)
+        ck_page_break(page);
+    if (new_page || index == 0)
+        ck_page_header(page, columns, page->column_count);
+    ck_page_set_height(page, WRITING_POINTS);
 }
 
 static void add_before_welding(checks_sheet *out, const ck_module *module, const char *of_what)
@@ -82,17 +86,16 @@ static void add_before_welding(checks_sheet *out, const ck_module *module, const
     ck_page_heading(page, ck_page_printf(page, "Before welding%s", of_what));
     add_checklist(out, before_welding, CK_COUNT(before_welding));
     ck_page_next_row(page);
-    ck_page_header(page, group_columns, CK_COUNT(group_columns));
     for (size_t group = module->first_group; group < module->first_group + module->holder.series; group++) {
         ck_seat seat = ck_assembly_seat(&out->sheets->build->assembly, group, 0);
-        ck_page_set_height(page, WRITING_POINTS);
-        ck_page_text(page, ck_page_printf(page, "G%zu", group + 1));
-        ck_page_put(page, ck_text(seat.positive_up ? "+" : "−"), out->sheets->tick_format);
+        start_table_row(page, group_columns, group - module->first_group);
+        ck_page_mark(page, ck_text(ck_page_printf(page, "G%zu", group + 1)));
+        ck_page_mark(page, ck_text(seat.positive_up ? "+" : "−"));
         ck_page_text(page, ck_page_printf(page, "row %zu, column %zu", seat.row + 1, seat.column + 1));
         ck_page_text(page, NULL);
         ck_page_text(page, NULL);
         while (page->column < page->column_count)
-            put_tick(out);
+            ck_page_tick_box(page);
         ck_page_next_row(page);
     }
     add_signature(out, "Checked by:");
@@ -102,11 +105,11 @@ static void add_before_welding(checks_sheet *out, const ck_module *module, const
 static void add_cell_voltage(checks_sheet *out)
 {
     ck_page *page = &out->page;
-    lxw_format *format = ck_workbook_format(page->book, CK_STYLE_NUMBER, CK_TONE_STRONG, 2);
+    lxw_format *format = CK_FORMAT(page, CK_LOOK_NUMBER, .decimals = 2, .bold = true);
     ck_value nominal = ck_number(out->rating->nominal_v);
     ck_page_set_height(page, WRITING_POINTS);
     ck_page_span(page, VOLTAGE_COLUMN, "Cell voltage (V): nominal, or type what you measured",
-                 text_format(out, CK_TONE_PLAIN));
+                 CK_FORMAT(page, CK_LOOK_TEXT));
     if (out->cell_voltage_row == 0) {
         out->cell_voltage_row = page->row + 1;
         ck_page_put(page, nominal, format);
@@ -122,17 +125,17 @@ static void add_tap(checks_sheet *out, size_t tap, const char *face, const char 
 {
     ck_page *page = &out->page;
     double groups = (double)groups_below;
-    ck_page_set_height(page, WRITING_POINTS);
-    ck_page_put(page, ck_text(ck_page_printf(page, "B%zu", tap)), text_format(out, CK_TONE_STRONG));
-    ck_page_text(page, face);
+    ck_page_put(page, ck_text(ck_page_printf(page, "B%zu", tap)),
+                CK_FORMAT(page, CK_LOOK_MARK, .bold = true));
+    ck_page_mark(page, ck_text(face));
     ck_page_text(page, joins);
     ck_page_formula(page, ck_page_printf(page, "=%zu*$D$%zu", groups_below, out->cell_voltage_row),
                     ck_number(groups * out->rating->nominal_v),
-                    ck_workbook_format(page->book, CK_STYLE_NUMBER, CK_TONE_STRONG, 2));
+                    CK_FORMAT(page, CK_LOOK_NUMBER, .decimals = 2, .bold = true));
     ck_page_number(page, groups * out->rating->cutoff_v, 2);
     ck_page_number(page, groups * out->rating->full_v, 2);
     ck_page_text(page, NULL);
-    put_tick(out);
+    ck_page_tick_box(page);
     ck_page_next_row(page);
 }
 
@@ -177,9 +180,10 @@ static void add_after_welding(checks_sheet *out, const ck_module *module, const 
                        module->first_group,
                        out->rating->chemistry_assumed ? " These figures assume Li-ion cells." : ""));
     add_cell_voltage(out);
-    ck_page_header(page, tap_columns, CK_COUNT(tap_columns));
-    for (size_t tap = 0; tap <= module->holder.series; tap++)
+    for (size_t tap = 0; tap <= module->holder.series; tap++) {
+        start_table_row(page, tap_columns, tap);
         add_tap(out, module->first_group + tap, face_name(tap), describe_tap(page, module, tap), tap);
+    }
     ck_page_next_row(page);
     add_checklist(out, after_welding, CK_COUNT(after_welding));
     add_signature(out, "Welded by:");
@@ -195,13 +199,13 @@ static void add_joining(checks_sheet *out, const ck_assembly *assembly)
         page, CK_TONE_PLAIN,
         "Hold the black probe on B0, and measure each module's positive terminal once it is joined.");
     add_cell_voltage(out);
-    ck_page_header(page, tap_columns, CK_COUNT(tap_columns));
     for (size_t i = 0; i < assembly->module_count; i++) {
         const ck_module *module = &assembly->modules[i];
         size_t tap = module->first_group + module->holder.series;
         const char *joins = i + 1 < assembly->module_count
                                 ? ck_page_printf(page, "module %zu + to module %zu −", i + 1, i + 2)
                                 : ck_page_printf(page, "module %zu +, the main +", i + 1);
+        start_table_row(page, tap_columns, i);
         add_tap(out, tap, face_name(module->holder.series), joins, tap);
     }
     add_signature(out, "Joined by:");
@@ -211,7 +215,7 @@ void ck_add_checks_sheet(ck_sheets *sheets, size_t pack)
 {
     const ck_assembly *assembly = &sheets->build->assembly;
     checks_sheet out = {
-        .page = ck_page_open(sheets->book, ck_pack_sheet_name(sheets, pack, "Checks", "checks"),
+        .page = ck_page_open(&sheets->table_formats, ck_pack_sheet_name(sheets, pack, "Checks", "checks"),
                              group_columns, CK_COUNT(group_columns)),
         .sheets = sheets,
         .pack = pack,

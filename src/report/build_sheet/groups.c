@@ -6,12 +6,16 @@
 /* Rows as a spreadsheet numbers them. Columns: C id, D and E the cell's readings, F and H the group's. */
 enum { FIRST_TOTAL_ROW = 3, TOTAL_ROWS = 4, FIRST_CELL_ROW = FIRST_TOTAL_ROW + TOTAL_ROWS + 2 };
 
+/* What fits on both A4 and Letter. */
+enum { ROWS_ON_FIRST_PAGE = 42, ROWS_ON_A_PAGE = 50 };
+
 typedef struct {
     ck_page page;
     const ck_sheets *sheets;
     const ck_pack *pack;
     ck_pack_figures figures;
     size_t last_row;
+    bool starts_group; /* The row being written. */
 } groups_sheet;
 
 const char *ck_groups_sheet_name(ck_sheets *sheets, size_t pack)
@@ -29,16 +33,21 @@ static const char *whole_column(groups_sheet *out, char letter)
     return ck_page_printf(&out->page, "$%c$%d:$%c$%zu", letter, FIRST_CELL_ROW, letter, out->last_row);
 }
 
-static void put_figure(groups_sheet *out, const char *formula, double result, ck_tone tone, int decimals)
+static lxw_format *format_of(groups_sheet *out, ck_look_kind kind, bool bold, int decimals)
 {
-    ck_page_formula(&out->page, formula, ck_number(result),
-                    ck_workbook_format(out->page.book, CK_STYLE_NUMBER, tone, decimals));
+    return CK_FORMAT(&out->page, kind, decimals, bold, out->starts_group);
+}
+
+static void put_figure(groups_sheet *out, const char *formula, double result, int decimals)
+{
+    ck_page_formula(&out->page, formula, ck_number_or_dash(result),
+                    format_of(out, CK_LOOK_NUMBER, true, decimals));
 }
 
 static void add_total(groups_sheet *out, const char *label, const char *formula, double result, int decimals)
 {
-    ck_page_span(&out->page, 3, label, ck_workbook_format(out->page.book, CK_STYLE_TEXT, CK_TONE_PLAIN, 0));
-    put_figure(out, formula, result, CK_TONE_STRONG, decimals);
+    ck_page_span(&out->page, 3, label, CK_FORMAT(&out->page, CK_LOOK_TEXT));
+    put_figure(out, formula, result, decimals);
     ck_page_next_row(&out->page);
 }
 
@@ -53,27 +62,28 @@ static void add_totals(groups_sheet *out)
               out->figures.spread_mah, decimals);
     add_total(
         out, "Pack resistance (mΩ)",
-        ck_page_printf(page, "=IF(COUNT(%s)=%zu,SUM(%s),\"\")", resistances, out->pack->series, resistances),
+        ck_page_printf(page, "=IF(COUNT(%s)=%zu,SUM(%s),\"–\")", resistances, out->pack->series, resistances),
         out->figures.resistance_mohm, 2);
     add_total(out, "Rows with a problem",
               ck_page_printf(page, "=SUMPRODUCT(--(LEN(%s)>0))", whole_column(out, 'I')), 0, 0);
 }
 
-/* A reading that is unknown, or of an unknown id, comes out as empty text, which sums and counts skip. */
+/* A reading that is unknown, or of an unknown id, comes out as a dash, which sums and counts skip. */
 static void put_reading(groups_sheet *out, int lookup_column, double value, int decimals)
 {
     ck_page *page = &out->page;
+    lxw_format *format = format_of(out, CK_LOOK_NUMBER, false, decimals);
     if (!out->sheets->looks_up_ids) {
-        ck_page_number(page, value, decimals);
+        ck_page_put(page, ck_number_or_dash(value), format);
         return;
     }
     size_t row = page->row + 1;
     const char *formula = ck_page_printf(
         page,
-        "=IFERROR(1*(\"\"&IFERROR(VLOOKUP(C%zu&\"\",'" CK_PICK_LIST_SHEET "'!" CK_LOOKUP_COLUMNS ",%d,FALSE),"
-        "VLOOKUP(C%zu&\"\",'" CK_UNUSED_SHEET "'!" CK_LOOKUP_COLUMNS ",%d,FALSE))),\"\")",
+        "=IFERROR(VLOOKUP(C%zu&\"\",'" CK_PICK_LIST_SHEET "'!" CK_LOOKUP_COLUMNS ",%d,FALSE),"
+        "IFERROR(VLOOKUP(C%zu&\"\",'" CK_UNUSED_SHEET "'!" CK_LOOKUP_COLUMNS ",%d,FALSE),\"–\"))",
         row, lookup_column, row, lookup_column);
-    put_figure(out, formula, value, CK_TONE_PLAIN, decimals);
+    ck_page_formula(page, formula, ck_number_or_dash(value), format);
 }
 
 static void put_group_figures(groups_sheet *out, size_t group)
@@ -82,14 +92,13 @@ static void put_group_figures(groups_sheet *out, size_t group)
     size_t parallel = out->pack->parallel, first = page->row + 1, last = first + parallel - 1;
     double capacity_mah = ck_group_capacity_mah(out->pack, group);
     int decimals = out->sheets->capacity_decimals;
-    put_figure(out, ck_page_printf(page, "=SUM(D%zu:D%zu)", first, last), capacity_mah, CK_TONE_STRONG,
-               decimals);
+    put_figure(out, ck_page_printf(page, "=SUM(D%zu:D%zu)", first, last), capacity_mah, decimals);
     put_figure(out, ck_page_printf(page, "=ROUND(F%zu-$D$%d,6)", first, FIRST_TOTAL_ROW),
-               round((capacity_mah - out->figures.capacity_mah) * 1e6) / 1e6, CK_TONE_STRONG, decimals);
+               round((capacity_mah - out->figures.capacity_mah) * 1e6) / 1e6, decimals);
     put_figure(out,
-               ck_page_printf(page, "=IF(COUNT(E%zu:E%zu)=%zu,HARMEAN(E%zu:E%zu)/%zu,\"\")", first, last,
+               ck_page_printf(page, "=IF(COUNT(E%zu:E%zu)=%zu,HARMEAN(E%zu:E%zu)/%zu,\"–\")", first, last,
                               parallel, first, last, parallel),
-               ck_group_resistance_mohm(out->pack, group), CK_TONE_STRONG, 3);
+               ck_group_resistance_mohm(out->pack, group), 3);
 }
 
 static void put_problem(groups_sheet *out, size_t index)
@@ -98,29 +107,49 @@ static void put_problem(groups_sheet *out, size_t index)
     size_t row = page->row + 1;
     const char *otherwise = "\"\"";
     if (out->sheets->looks_up_ids)
-        otherwise = ck_page_printf(page, "IF(IFERROR(MATCH(C%zu,%s,0),0)=%zu,\"\",\"used twice\")", row,
-                                   whole_column(out, 'C'), index + 1);
+        otherwise =
+            ck_page_printf(page,
+                           "IF(IFERROR(MATCH(C%zu,%s,0),0)<>%zu,\"used twice\","
+                           "IF(IFERROR(INDEX('" CK_UNUSED_SHEET "'!$A:$A,MATCH(C%zu&\"\",'" CK_UNUSED_SHEET
+                           "'!$B:$B,0)),\"\")=\"" CK_BARRED_MARK "\",\"" CK_BARRED_MARK "\",\"\"))",
+                           row, whole_column(out, 'C'), index + 1, row);
     ck_page_formula(page, ck_page_printf(page, "=IF(ISNUMBER(D%zu),%s,\"no capacity\")", row, otherwise),
-                    ck_null(), ck_workbook_format(page->book, CK_STYLE_TEXT, CK_TONE_STRONG, 0));
+                    ck_null(), format_of(out, CK_LOOK_TEXT, true, 0));
 }
 
 static void add_cell(groups_sheet *out, size_t group, size_t position)
 {
     ck_page *page = &out->page;
     const ck_cell *cell = ck_pack_cell(out->pack, group, position);
-    ck_tone tone = position == 0 ? CK_TONE_STRONG : CK_TONE_PLAIN;
-    ck_page_put(page, ck_count(group + 1), ck_workbook_format(page->book, CK_STYLE_NUMBER, tone, 0));
-    ck_page_put(page, ck_count(position + 1),
-                ck_workbook_format(page->book, CK_STYLE_NUMBER, CK_TONE_PLAIN, 0));
-    ck_page_put(page, ck_text(cell->id), out->sheets->id_entry_format);
+    out->starts_group = position == 0 && out->pack->parallel > 1;
+    ck_page_put(page, ck_count(group + 1), format_of(out, CK_LOOK_MARK, position == 0, 0));
+    ck_page_put(page, ck_count(position + 1), format_of(out, CK_LOOK_MARK, false, 0));
+    ck_page_put(page, ck_text(cell->id), format_of(out, CK_LOOK_ID, false, 0));
     put_reading(out, 2, cell->capacity_mah, out->sheets->capacity_decimals);
     put_reading(out, 3, cell->resistance_mohm, 2);
     if (position == 0)
         put_group_figures(out, group);
-    else
-        page->column += 3;
+    while (page->column < page->column_count - 1)
+        ck_page_text(page, NULL);
     put_problem(out, group * out->pack->parallel + position);
     ck_page_next_row(page);
+}
+
+/* A group stays on one page, unless that would leave pages half empty. */
+static void add_groups(groups_sheet *out)
+{
+    size_t parallel = out->pack->parallel, room = ROWS_ON_FIRST_PAGE;
+    for (size_t group = 0; group < out->pack->series; group++) {
+        if (parallel <= ROWS_ON_A_PAGE / 2) {
+            if (room < parallel) {
+                ck_page_break(&out->page);
+                room = ROWS_ON_A_PAGE;
+            }
+            room -= parallel;
+        }
+        for (size_t position = 0; position < parallel; position++)
+            add_cell(out, group, position);
+    }
 }
 
 void ck_add_groups_sheet(ck_sheets *sheets, size_t pack)
@@ -129,16 +158,17 @@ void ck_add_groups_sheet(ck_sheets *sheets, size_t pack)
         {"Group", 8},
         {"Position", 9},
         {"Cell", ck_id_column_letters(sheets)},
-        {"Capacity (mAh)", 11},
+        {"Capacity (mAh)", 13},
         {"Resistance (mΩ)", 12},
         {"Group capacity (mAh)", 15},
         {"Over weakest (mAh)", 14},
         {"Group resistance (mΩ)", 17},
-        {"Problem", 12},
+        {"Problem", 13},
     };
     const ck_pack *cells = &sheets->build->packs[pack].pack;
     groups_sheet out = {
-        .page = ck_page_open(sheets->book, ck_groups_sheet_name(sheets, pack), columns, CK_COUNT(columns)),
+        .page = ck_page_open(&sheets->table_formats, ck_groups_sheet_name(sheets, pack), columns,
+                             CK_COUNT(columns)),
         .sheets = sheets,
         .pack = cells,
         .figures = ck_pack_measure(cells),
@@ -155,8 +185,6 @@ void ck_add_groups_sheet(ck_sheets *sheets, size_t pack)
     add_totals(&out);
     ck_page_next_row(&out.page);
     ck_page_main_header(&out.page, columns, CK_COUNT(columns));
-    for (size_t group = 0; group < cells->series; group++)
-        for (size_t position = 0; position < cells->parallel; position++)
-            add_cell(&out, group, position);
+    add_groups(&out);
     ck_page_close(&out.page);
 }

@@ -1,6 +1,5 @@
 /* The holder seen from each face. Every place has a gap on each side of it; a gap belongs to a plate when all
  * the places around it do, and a thick line runs wherever a plate ends. */
-#include "report/build_sheet/map_formats.h"
 #include "report/build_sheet/map_layout.h"
 #include "report/build_sheet/sheets.h"
 
@@ -71,7 +70,7 @@ static bool is_series_link(const holder_map *map, grid_point gap)
 static void put(holder_map *map, const char *text, ck_map_ink ink, unsigned edges)
 {
     if (text || edges)
-        ck_page_put(&map->page, ck_text(text), ck_map_format(map->sheets->map_formats, ink, edges));
+        ck_page_put(&map->page, ck_text(text), ck_map_format(&map->sheets->map_formats, ink, edges));
     else
         map->page.column++;
 }
@@ -79,7 +78,7 @@ static void put(holder_map *map, const char *text, ck_map_ink ink, unsigned edge
 static void put_number(holder_map *map, size_t index)
 {
     ck_page_put(&map->page, ck_count(index + 1),
-                ck_map_format(map->sheets->map_formats, CK_MAP_NUMBERING, 0));
+                ck_map_format(&map->sheets->map_formats, CK_MAP_NUMBERING, 0));
 }
 
 static void start_row(holder_map *map, double points)
@@ -135,7 +134,7 @@ static void draw_tap_labels(holder_map *map, size_t row)
         while (at.x + 2 < map->end_x && tap_at(map, at.y, at.x + 2) == tap)
             at.x += 2;
         ck_page_span(&map->page, at.x - first_x + 1, tap_label(map, tap),
-                     ck_map_format(map->sheets->map_formats, CK_MAP_TAP, CK_EDGE_LEFT | CK_EDGE_RIGHT));
+                     ck_map_format(&map->sheets->map_formats, CK_MAP_TAP, CK_EDGE_LEFT | CK_EDGE_RIGHT));
     }
     ck_page_next_row(&map->page);
 }
@@ -171,7 +170,7 @@ static void put_id(holder_map *map, size_t occupant, unsigned edges)
     bool positive = ck_shows_positive(occupant / pack->parallel, map->face);
     ck_page_formula(
         &map->page, ck_groups_sheet_id_reference(&map->page, map->groups_sheet, index), ck_text(cell->id),
-        ck_map_format(map->sheets->map_formats, positive ? CK_MAP_POSITIVE_ID : CK_MAP_NEGATIVE_ID, edges));
+        ck_map_format(&map->sheets->map_formats, positive ? CK_MAP_POSITIVE_ID : CK_MAP_NEGATIVE_ID, edges));
 }
 
 static void draw_ids(holder_map *map, size_t row)
@@ -276,7 +275,6 @@ static void set_up_page(holder_map *map)
         add_column(page, rest);
     if (map->layout.landscape)
         worksheet_set_landscape(page->sheet);
-    worksheet_gridlines(page->sheet, LXW_HIDE_ALL_GRIDLINES);
     worksheet_repeat_rows(page->sheet, 0, 0);
 }
 
@@ -309,7 +307,7 @@ static void introduce(holder_map *map, size_t pack, const ck_strings *cautions)
 void ck_add_holder_map_sheet(ck_sheets *sheets, size_t pack, size_t module)
 {
     holder_map map = {
-        .page = ck_page_open(sheets->book, sheet_name(sheets, pack, module), NULL, 0),
+        .page = ck_page_open(&sheets->table_formats, sheet_name(sheets, pack, module), NULL, 0),
         .sheets = sheets,
         .pack = &sheets->build->packs[pack],
         .module_index = module,

@@ -50,7 +50,7 @@ static lxw_format *make_format(ck_workbook *book, ck_map_ink ink, unsigned edges
     return format;
 }
 
-lxw_format *ck_map_format(struct ck_map_formats *formats, ck_map_ink ink, unsigned edges)
+lxw_format *ck_map_format(ck_map_formats *formats, ck_map_ink ink, unsigned edges)
 {
     if (!formats->made[ink][edges])
         formats->made[ink][edges] = make_format(formats->book, ink, edges);

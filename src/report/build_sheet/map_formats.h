@@ -20,11 +20,11 @@ typedef enum {
 enum { CK_EDGE_LEFT = 1, CK_EDGE_RIGHT = 2, CK_EDGE_TOP = 4, CK_EDGE_BOTTOM = 8, CK_EDGE_CHOICES = 16 };
 
 /* Start from {.book = book}. Each format is made when it is first used. */
-struct ck_map_formats {
+typedef struct {
     ck_workbook *book;
     lxw_format *made[CK_MAP_INK_COUNT][CK_EDGE_CHOICES];
-};
+} ck_map_formats;
 
-lxw_format *ck_map_format(struct ck_map_formats *formats, ck_map_ink ink, unsigned edges);
+lxw_format *ck_map_format(ck_map_formats *formats, ck_map_ink ink, unsigned edges);
 
 #endif

@@ -7,7 +7,7 @@ enum { PAGE_SHORT_WIDTH = 523, PAGE_SHORT_HEIGHT = 490, PAGE_LONG_WIDTH = 770, P
 enum { INTRODUCTION = 95, CAUTION = 32, VIEW_HEADING = 22 + 17 + CK_MAP_LINE + CK_MAP_GAP };
 enum { NARROWEST_CELL = 39, MOST_LETTERS_A_LINE = 14, MOST_ID_LINES = 6 };
 
-static const double letter_width = 6.6;
+static const double letter_width = 5.5;
 static const double smallest_scale = 0.68; /* Ids then print at nearly 7 points. */
 
 bool ck_map_plate_starts(const ck_holder *holder, ck_face face, size_t row, size_t column)

@@ -7,9 +7,10 @@
 
 enum { LINE_POINTS = 14, TITLE_POINTS = 24, HEADING_POINTS = 22, HEADER_POINTS = 30 };
 
-ck_page ck_page_open(ck_workbook *book, const char *name, const ck_page_column *columns, size_t count)
+ck_page ck_page_open(ck_table_formats *formats, const char *name, const ck_page_column *columns, size_t count)
 {
-    ck_page page = {.book = book, .sheet = ck_workbook_add_sheet(book, name), .column_count = count};
+    ck_page page = {
+        .formats = formats, .sheet = ck_workbook_add_sheet(formats->book, name), .column_count = count};
     for (size_t i = 0; i < count; i++) {
         worksheet_set_column(page.sheet, (lxw_col_t)i, (lxw_col_t)i, columns[i].width_letters, NULL);
         page.width_letters += columns[i].width_letters;
@@ -81,19 +82,33 @@ void ck_page_formula(ck_page *page, const char *formula, ck_value result, lxw_fo
 
 void ck_page_text(ck_page *page, const char *text)
 {
-    ck_page_put(page, ck_text(text), ck_workbook_format(page->book, CK_STYLE_TEXT, CK_TONE_PLAIN, 0));
+    ck_page_put(page, ck_text(text), CK_FORMAT(page, CK_LOOK_TEXT));
+}
+
+void ck_page_mark(ck_page *page, ck_value value)
+{
+    ck_page_put(page, value, CK_FORMAT(page, CK_LOOK_MARK));
+}
+
+void ck_page_tick_box(ck_page *page)
+{
+    ck_page_mark(page, ck_text("☐"));
+}
+
+ck_value ck_number_or_dash(double number)
+{
+    return isnan(number) ? ck_text("–") : ck_number(number);
 }
 
 void ck_page_number(ck_page *page, double number, int decimals)
 {
-    ck_page_put(page, ck_number(number),
-                ck_workbook_format(page->book, CK_STYLE_NUMBER, CK_TONE_PLAIN, decimals));
+    ck_page_put(page, ck_number_or_dash(number), CK_FORMAT(page, CK_LOOK_NUMBER, .decimals = decimals));
 }
 
 static void fill_row(ck_page *page, ck_style style, ck_tone tone, double points, const char *text)
 {
     ck_page_set_height(page, points);
-    ck_page_span(page, page->column_count, text, ck_workbook_format(page->book, style, tone, 0));
+    ck_page_span(page, page->column_count, text, ck_workbook_format(page->formats->book, style, tone, 0));
     ck_page_next_row(page);
 }
 
@@ -117,7 +132,7 @@ void ck_page_header(ck_page *page, const ck_page_column *columns, size_t count)
     ck_page_set_height(page, HEADER_POINTS);
     for (size_t i = 0; i < count; i++)
         ck_page_put(page, ck_text(columns[i].heading),
-                    ck_workbook_format(page->book, CK_STYLE_HEADER, CK_TONE_PLAIN, 0));
+                    ck_workbook_format(page->formats->book, CK_STYLE_HEADER, CK_TONE_PLAIN, 0));
     ck_page_next_row(page);
 }
 

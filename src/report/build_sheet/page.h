@@ -2,12 +2,10 @@
 #ifndef CK_REPORT_BUILD_SHEET_PAGE_H
 #define CK_REPORT_BUILD_SHEET_PAGE_H
 
-#include "report/workbook.h"
-
-#define CK_TICK_BOX "☐"
+#include "report/build_sheet/table_formats.h"
 
 typedef struct {
-    ck_workbook *book;
+    ck_table_formats *formats;
     lxw_worksheet *sheet;
     size_t row, column;   /* Where the next cell goes. */
     size_t column_count;  /* Titles and prose span them all, */
@@ -24,7 +22,8 @@ typedef struct {
     double width_letters;
 } ck_page_column;
 
-ck_page ck_page_open(ck_workbook *book, const char *name, const ck_page_column *columns, size_t count);
+ck_page ck_page_open(ck_table_formats *formats, const char *name, const ck_page_column *columns,
+                     size_t count);
 void ck_page_close(ck_page *page);
 
 /* Text that lasts until the page is closed. */
@@ -44,7 +43,15 @@ void ck_page_put(ck_page *page, ck_value value, lxw_format *format);
 void ck_page_span(ck_page *page, size_t columns, const char *text, lxw_format *format);
 void ck_page_formula(ck_page *page, const char *formula, ck_value result, lxw_format *format);
 void ck_page_text(ck_page *page, const char *text);
+void ck_page_mark(ck_page *page, ck_value value);
+void ck_page_tick_box(ck_page *page);
+
+/* A dash where it is unknown: a lookup would turn an empty cell into 0. */
+ck_value ck_number_or_dash(double number);
 void ck_page_number(ck_page *page, double number, int decimals);
+
+/* `CK_FORMAT(page, CK_LOOK_NUMBER, .decimals = 2, .bold = true)` */
+#define CK_FORMAT(page, ...) ck_table_format((page)->formats, (ck_look){.kind = __VA_ARGS__})
 
 void ck_page_set_height(ck_page *page, double points);
 void ck_page_next_row(ck_page *page);

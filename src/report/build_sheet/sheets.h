@@ -3,6 +3,7 @@
 #define CK_REPORT_BUILD_SHEET_SHEETS_H
 
 #include "report/build.h"
+#include "report/build_sheet/map_formats.h"
 #include "report/build_sheet/page.h"
 
 /* Both sheets have a cell's id, capacity and resistance in these columns, for the Groups sheet to look up. */
@@ -10,16 +11,17 @@
 #define CK_UNUSED_SHEET "Unused cells"
 #define CK_LOOKUP_COLUMNS "$B:$D"
 
-typedef struct ck_map_formats ck_map_formats;
+/* In the first column of the unused cells: one that may not be swapped in. */
+#define CK_BARRED_MARK "do not use"
 
 typedef struct {
     ck_workbook *book;
     const ck_build *build;
     bool looks_up_ids;     /* Typing an id into the Groups sheet brings its readings. */
-    double id_letters;     /* The longest id. */
+    double id_letters;     /* The widest id, in widths of a digit. */
     int capacity_decimals; /* Enough to show every capacity. */
-    lxw_format *tick_format, *id_entry_format;
-    ck_map_formats *map_formats;
+    ck_table_formats table_formats;
+    ck_map_formats map_formats;
     ck_arena arena;
 } ck_sheets;
 
