@@ -7,6 +7,7 @@
 #include "cli/source.h"
 #include "core/limits.h"
 #include "core/text.h"
+#include "measure/clock.h"
 #include "report/match_report.h"
 
 static const cli_option match_options[] = {
@@ -42,6 +43,7 @@ static const cli_option match_options[] = {
     {0},
 };
 
+static const double QUIET_S = 0.3; /* A shorter search shows no progress. */
 static atomic_bool interrupted;
 
 static void note_interrupt(int signal_number)
@@ -50,18 +52,24 @@ static void note_interrupt(int signal_number)
     interrupted = true;
 }
 
-static bool show_progress(const ck_match_progress *progress, void *context)
+static void draw_progress(const ck_match_progress *progress)
 {
-    (void)context;
     char label[100];
     if (progress->pack_count > 1) {
-        snprintf(label, sizeof label, "Pack %zu of %zu", progress->packs_done, progress->pack_count);
+        snprintf(label, sizeof label, "%zu of %zu packs (Ctrl-C ends early)", progress->packs_done,
+                 progress->pack_count);
         cli_progress(label, (double)progress->packs_done / (double)progress->pack_count);
-    } else {
-        snprintf(label, sizeof label, "Spread %g mAh, bound %g (Ctrl-C keeps it)", progress->spread_mah,
+    } else if (progress->spread_mah > 0) {
+        snprintf(label, sizeof label, "%g mAh, bound %g (Ctrl-C keeps it)", progress->spread_mah,
                  progress->lower_bound_mah);
-        cli_progress(label, progress->spread_mah > 0 ? progress->lower_bound_mah / progress->spread_mah : 1);
+        cli_progress(label, progress->lower_bound_mah / progress->spread_mah);
     }
+}
+
+static bool watch_search(const ck_match_progress *progress, void *started_s)
+{
+    if (ck_monotonic_s() - *(const double *)started_s > QUIET_S)
+        draw_progress(progress);
     return !interrupted;
 }
 
@@ -90,7 +98,6 @@ static ck_status read_options(match_job *job)
         .spares = (size_t)cli_integer(call, "spares", 0, CK_MAX_ROWS, 0),
         .tolerance_mah = cli_quantity(call, "tolerance", CK_CAPACITY_MAH, 0),
         .effort = (uint32_t)cli_integer(call, "effort", 1, CK_MATCH_MAX_EFFORT, 1),
-        .on_progress = show_progress,
     };
     if (job->save_name && !*ck_trim(ck_arena_copy(&call->arena, job->save_name)))
         return cli_reject(call, "--save needs a name for the pack");
@@ -103,10 +110,14 @@ static ck_status search(match_job *job)
 {
     struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = (int)SA_RESETHAND}, earlier;
     cli_flush_notes(job->call);
+    double started_s = ck_monotonic_s();
+    ck_match_options options = job->options;
+    options.on_progress = watch_search;
+    options.context = &started_s;
     interrupted = false;
     sigaction(SIGINT, &action, &earlier);
     ck_status status = ck_match(job->stock.capacity_mah, job->stock.resistance_mohm, job->stock.count,
-                                &job->options, &job->plan, &job->call->error);
+                                &options, &job->plan, &job->call->error);
     sigaction(SIGINT, &earlier, NULL);
     return status;
 }
@@ -175,17 +186,14 @@ const cli_command cli_match_command = {
     .operands = "[FILE]",
     .max_operands = 1,
     .summary = "Form parallel groups of equal capacity, and write a build sheet",
-    .description = "Picks cells from FILE (CSV, xlsx, a bare list of capacities, or - for standard input), "
-                   "or without one from "
-                   "the database, and forms the groups with the least spread: strongest group minus weakest. "
-                   "It states a "
-                   "lower bound, and says \"optimal\" only when that is proven. Rejected cells, and those in "
-                   "a saved pack, are "
-                   "left out. Ctrl-C ends a long search and keeps the best plan so far.\n"
-                   "-o NAME.xlsx writes the build sheet: summary, groups, pick list, holder map, checks, BMS "
-                   "settings and "
-                   "unused cells. --format csv prints the plan, one row for each cell. With too few cells "
-                   "the exit status is 1.",
+    .description =
+        "Picks cells from FILE (CSV, xlsx, a bare list of capacities, or - for standard input), or without "
+        "one from the database, and forms the groups with the least spread: strongest group minus weakest. "
+        "It states a lower bound, and says \"optimal\" only when that is proven. Rejected cells, and those "
+        "in a saved pack, are left out. Ctrl-C ends a long search and keeps the best plan so far.\n"
+        "-o NAME.xlsx writes the build sheet: summary, groups, pick list, holder map, checks, BMS settings "
+        "and unused cells. --format csv prints the plan, one row for each cell. With too few cells the exit "
+        "status is 1.",
     .examples = "cellkit match my-cells.xlsx --pack 14S20P -o build.xlsx\n"
                 "cellkit match my-cells.csv --pack 13S4P --cell 35E --spares 2 --tolerance 20mAh\n"
                 "cellkit match --pack 13S4P --packs max --graded --save ebike -o run.xlsx\n"

@@ -59,8 +59,10 @@ void cli_progress(const char *label, double fraction)
     if (on_terminal < 0)
         on_terminal = isatty(STDERR_FILENO);
     int percent = (int)(fmin(fmax(fraction, 0), 1) * 100), width = (int)sizeof done - 1;
-    if (!on_terminal || percent == bar_percent)
+    static char shown[41];
+    if (!on_terminal || (percent == bar_percent && strncmp(label, shown, sizeof shown - 1) == 0))
         return;
+    snprintf(shown, sizeof shown, "%s", label);
     ck_buffer text = {0};
     ck_add_printable(&text, label);
     fprintf(stderr, "\r[%-*.*s] %3d%% %.40s\033[K", width, percent * width / 100, done, percent, text.text);

@@ -383,13 +383,13 @@ static void add_origin(ck_part *root, const ck_build *build)
     ck_add_text(root, "source", "Source", build->source);
     ck_add_text(root, NULL, "Cells", ck_report_printf(root, "%zu, %s", used, build->method));
     ck_show_in(ck_add_text(root, "command", "Command", build->command_line), CK_IN_JSON | CK_IN_WORKBOOK);
-    ck_show_in(ck_add_text(root, NULL, "Made by", "cellkit " CK_VERSION), CK_IN_WORKBOOK);
     if (build->assembly.module_count == 1)
         ck_show_in(ck_add_text(root, NULL, "Holder",
                                ck_report_printf(root, "%zu row%s, %zu column%s", holder->rows,
                                                 ck_plural(holder->rows), holder->columns,
                                                 ck_plural(holder->columns))),
                    CK_IN_WORKBOOK);
+    ck_show_in(ck_add_text(root, NULL, "Written by", "cellkit " CK_VERSION), CK_IN_WORKBOOK);
     if (build->channels_corrected)
         ck_add_text(root, NULL, "Capacities", "corrected for the offsets of the tester's channels");
     ck_add_text(root, "resistance_kind", NULL, ck_resistance_name(build->batch->resistance_kind));

@@ -158,7 +158,7 @@ void ck_add_groups_sheet(ck_sheets *sheets, size_t pack)
         {"Group", 8},
         {"Position", 9},
         {"Cell", ck_id_column_letters(sheets)},
-        {"Capacity (mAh)", 13},
+        {"Capacity (mAh)", 12},
         {"Resistance (mΩ)", 12},
         {"Group capacity (mAh)", 15},
         {"Over weakest (mAh)", 14},

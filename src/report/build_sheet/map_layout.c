@@ -8,6 +8,7 @@ enum { INTRODUCTION = 95, CAUTION = 32, VIEW_HEADING = 22 + 17 + CK_MAP_LINE + C
 enum { NARROWEST_CELL = 39, MOST_LETTERS_A_LINE = 14, MOST_ID_LINES = 6 };
 
 static const double letter_width = 5.5;
+static const double comfortable_scale = 0.85;
 static const double smallest_scale = 0.68; /* Ids then print at nearly 7 points. */
 
 bool ck_map_plate_starts(const ck_holder *holder, ck_face face, size_t row, size_t column)
@@ -75,16 +76,22 @@ static double fit_to_page(const ck_holder *holder, const double *row_heights, do
 
     double width = margin + (double)layout->piece_columns * pitch;
     double scale = fmin(1, fmin(page_width / width, page_height / (introduction + height)));
-    layout->width = page_width / scale;
+    double shared_scale = page_height / (introduction + 2 * height);
     layout->faces_share_page = layout->piece_rows == holder->rows &&
                                layout->piece_columns == holder->columns &&
-                               introduction + 2 * height <= page_height / scale;
+                               shared_scale >= fmin(scale, comfortable_scale);
+    if (layout->faces_share_page)
+        scale = fmin(scale, shared_scale);
+    layout->width = page_width / scale;
     return scale;
 }
 
-static size_t count_pieces(const ck_holder *holder, const ck_map_layout *layout)
+static size_t count_pages(const ck_holder *holder, const ck_map_layout *layout)
 {
-    return divide_up(holder->rows, layout->piece_rows) * divide_up(holder->columns, layout->piece_columns);
+    if (layout->faces_share_page)
+        return 1;
+    return 2 * divide_up(holder->rows, layout->piece_rows) *
+           divide_up(holder->columns, layout->piece_columns);
 }
 
 ck_map_layout ck_map_lay_out(const ck_holder *holder, double id_letters, size_t caution_count)
@@ -107,8 +114,8 @@ ck_map_layout ck_map_lay_out(const ck_holder *holder, double id_letters, size_t 
     double sideways_scale = fit_to_page(holder, row_heights, introduction, &sideways);
     ck_arena_free(&arena);
 
-    size_t upright_pieces = count_pieces(holder, &upright), sideways_pieces = count_pieces(holder, &sideways);
-    if (upright_pieces != sideways_pieces)
-        return upright_pieces < sideways_pieces ? upright : sideways;
+    size_t upright_pages = count_pages(holder, &upright), sideways_pages = count_pages(holder, &sideways);
+    if (upright_pages != sideways_pages)
+        return upright_pages < sideways_pages ? upright : sideways;
     return sideways_scale > 1.1 * upright_scale ? sideways : upright;
 }

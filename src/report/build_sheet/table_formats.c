@@ -4,7 +4,8 @@ enum { RULE_GREY = 0xA0A0A0 };
 
 static lxw_format *make_format(ck_workbook *book, ck_look look)
 {
-    static const char *const digits[] = {"0", "0.0", "0.00", "0.000"};
+    /* "_0" leaves a digit's room: LibreOffice drops an indent from the right in some cells. */
+    static const char *const digits[] = {"0_0", "0.0_0", "0.00_0", "0.000_0"};
     lxw_format *format = workbook_add_format(ck_workbook_raw(book));
     if (!format)
         ck_out_of_memory();
@@ -21,13 +22,13 @@ static lxw_format *make_format(ck_workbook *book, ck_look look)
         format_set_align(format, LXW_ALIGN_CENTER);
         return format;
     }
-    format_set_indent(format, 1);
     if (look.kind == CK_LOOK_NUMBER) {
         format_set_align(format, LXW_ALIGN_RIGHT);
         format_set_num_format(format, digits[look.decimals]);
         return format;
     }
     format_set_align(format, LXW_ALIGN_LEFT);
+    format_set_indent(format, 1);
     format_set_text_wrap(format);
     if (look.kind == CK_LOOK_ID)
         format_set_num_format(format, "@");
