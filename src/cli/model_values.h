@@ -1,4 +1,4 @@
-/* Getters, in the manner of call.h, for the values that simulate and balance take. */
+/* Getters, in the manner of call.h, for values with bounds or parts. */
 #ifndef CK_CLI_MODEL_VALUES_H
 #define CK_CLI_MODEL_VALUES_H
 

@@ -70,6 +70,15 @@ const char *cli_database_path(const cli_call *call)
     return cli_text(call, "db", from_environment && *from_environment ? from_environment : "cells.db");
 }
 
+ck_status cli_with_store(cli_call *call, ck_status (*work)(cli_call *call, ck_store *store))
+{
+    ck_store *store;
+    CK_TRY(ck_store_open(cli_database_path(call), false, &store, &call->error));
+    ck_status status = work(call, store);
+    ck_store_close(store);
+    return status;
+}
+
 ck_input cli_input(const cli_call *call, const char *path)
 {
     return (ck_input){.name = path, .encoding = cli_text(call, "encoding", NULL)};
@@ -213,4 +222,20 @@ void cli_suggest_models(ck_strings *names)
     for (size_t i = 0; i < models.count; i++)
         ck_strings_add(names, "%s", models.items[i].model);
     ck_arena_free(&models.arena);
+}
+
+const ck_chemistry *cli_chemistry(cli_call *call)
+{
+    const char *name = cli_text(call, "chemistry", NULL);
+    const ck_chemistry *chemistry = ck_chemistry_find(name);
+    if (name && !chemistry)
+        cli_reject(call, "--chemistry takes Li-ion, LFP, LTO or NiMH, not \"%s\"", name);
+    return chemistry;
+}
+
+void cli_suggest_chemistries(ck_strings *names)
+{
+    static const char *const known[] = {"Li-ion", "LFP", "LTO", "NiMH"};
+    for (size_t i = 0; i < CK_COUNT(known); i++)
+        ck_strings_add(names, "%s", known[i]);
 }

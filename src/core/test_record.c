@@ -24,7 +24,7 @@ ck_test_record ck_test_record_new(ck_test_kind kind, const char *cell_id)
 
 const char *ck_test_kind_name(ck_test_kind kind)
 {
-    static const char *const names[] = {"discharge", "charge", "storage", "pulse", "rest"};
+    static const char *const names[] = {"discharge", "charge", "storage", "pulse", "spectrum", "rest"};
     return names[kind];
 }
 

@@ -6,7 +6,14 @@
 #include <stdint.h>
 
 /* Only a complete CK_TEST_DISCHARGE gives a cell its capacity. */
-typedef enum { CK_TEST_DISCHARGE, CK_TEST_CHARGE, CK_TEST_STORAGE, CK_TEST_PULSE, CK_TEST_REST } ck_test_kind;
+typedef enum {
+    CK_TEST_DISCHARGE,
+    CK_TEST_CHARGE,
+    CK_TEST_STORAGE,
+    CK_TEST_PULSE,
+    CK_TEST_SPECTRUM,
+    CK_TEST_REST
+} ck_test_kind;
 
 typedef enum {
     CK_TEST_RUNNING,

@@ -66,26 +66,30 @@ static ck_status add_cell(adding *add, const ck_cell *cell, bool *known, ck_erro
 /* A reading is known when the cell has the same value from before this import, and that is its present one,
  * has the same date, or came from a file of the same name: an export, or a table that has grown.
  * Values are compared to the digits that an export keeps. */
-#define SAME_VALUE(table, value, date)                                                                       \
-    "SELECT 1 FROM " table " r WHERE abs(" value                                                             \
-    " - ?2) <= 1e-9 * abs(?2) AND cell_id = ?1 AND simulated = ?5 "                                          \
-    "AND (?4 IS NULL OR import_id IS NOT ?4) AND coalesce(" date " = ?3, 1) AND (" date " = ?3 OR "          \
-    "(SELECT file FROM imports WHERE id = import_id) = (SELECT file FROM imports WHERE id = ?4) OR "
+// clang-format off
+#define SAME_VALUE(table, value, date) \
+    "SELECT 1 FROM " table " r WHERE abs(" value " - ?2) <= 1e-9 * abs(?2) AND cell_id = ?1 " \
+    "AND simulated = ?5 AND (?4 IS NULL OR import_id IS NOT ?4) AND coalesce(" date " = ?3, 1) "
+#define SAME_SOURCE(date) \
+    date " = ?3 OR (SELECT file FROM imports WHERE id = import_id) = (SELECT file FROM imports WHERE id = ?4)"
 
-static const char KNOWN_CAPACITY[] = SAME_VALUE(
-    "tests", "capacity_mah", "started_unix_s") "?6 IS NOT NULL OR integral_mah IS NOT NULL OR "
-                                               "id = (SELECT test_id FROM counting_tests WHERE cell_id = "
-                                               "?1)) AND retest IS ?6 AND kind = 'discharge' "
-                                               "AND (outcome = 'complete' OR accepted)";
+static const char KNOWN_CAPACITY[] =
+    SAME_VALUE("tests", "capacity_mah", "started_unix_s")
+    "AND kind = 'discharge' AND (outcome = 'complete' OR accepted) AND ("
+    "  (?6 IS NULL AND id = (SELECT test_id FROM counting_tests WHERE cell_id = ?1)) OR (retest IS ?6 AND ("
+    SAME_SOURCE("started_unix_s") " OR ?6 IS NOT NULL OR integral_mah IS NOT NULL OR void)))";
 
-static const char KNOWN_IMPEDANCE[] = SAME_VALUE(
-    "impedances", "real_mohm",
-    "unix_s") "NOT EXISTS (SELECT 1 FROM usable_impedances n "
-              "WHERE n.cell_id = ?1 AND n.id > r.id AND n.kind = ?6 AND n.frequency_hz IS r.frequency_hz "
-              "AND n.soc_pct IS r.soc_pct)) AND kind = ?6 AND frequency_hz IS ?7 AND (?8 IS NULL OR soc_pct "
-              "= ?8)";
+static const char KNOWN_IMPEDANCE[] =
+    SAME_VALUE("impedances", "real_mohm", "unix_s")
+    "AND kind = ?6 AND frequency_hz IS ?7 AND (?8 IS NULL OR soc_pct = ?8) AND ("
+    SAME_SOURCE("unix_s") " OR NOT EXISTS ("
+    "  SELECT 1 FROM usable_impedances n WHERE n.cell_id = ?1 "
+    "  AND coalesce(nullif(n.unix_s, r.unix_s) > r.unix_s, n.id > r.id) "
+    "  AND n.kind = ?6 AND n.frequency_hz IS r.frequency_hz AND n.soc_pct IS r.soc_pct))";
 
-static const char KNOWN_VOLTAGE[] = SAME_VALUE("rest_voltages", "voltage_v", "unix_s") "?3 IS NULL)";
+static const char KNOWN_VOLTAGE[] =
+    SAME_VALUE("rest_voltages", "voltage_v", "unix_s") "AND (" SAME_SOURCE("unix_s") " OR ?3 IS NULL)";
+// clang-format on
 
 static ck_status is_known(const adding *add, const ck_reading *reading, int64_t *known, ck_error *err)
 {
@@ -143,6 +147,7 @@ static ck_status add_cells(adding *add, ck_error *err)
     for (size_t i = 0; i < batch->cells.count; i++) {
         bool known_cell;
         CK_TRY(add_cell(add, &batch->cells.items[i], &known_cell, err));
+        size_t readings_before = add->tally.new_readings;
         for (; next < batch->readings.count && batch->readings.items[next].cell == i; next++) {
             int64_t known = 0;
             if (known_cell)
@@ -151,6 +156,7 @@ static ck_status add_cells(adding *add, ck_error *err)
                 CK_TRY(add_reading(add, &batch->readings.items[next], err));
             ++*(known ? &add->tally.known_readings : &add->tally.new_readings);
         }
+        add->tally.retested_cells += known_cell && add->tally.new_readings > readings_before;
     }
     return CK_OK;
 }

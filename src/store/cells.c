@@ -1,7 +1,22 @@
 /* Cells and lots. */
 #include <math.h>
 
+#include "core/text.h"
 #include "store/sql.h"
+
+ck_status ck_store_no_such_cell(ck_store *store, const char *cell_id, ck_error *err)
+{
+    ck_strings ids = {0};
+    ck_query query = ck_query_start(store, "SELECT cell_id FROM cells ORDER BY id LIMIT 100000", NULL, 0);
+    while (ck_query_next(&query))
+        ck_strings_add(&ids, "%s", ck_query_text(&query, NULL));
+    ck_query_end(&query, NULL);
+    const char *nearest = ck_nearest_word(cell_id, &ids);
+    ck_error_set(err, "there is no cell \"%s\" in %s; %s%s", cell_id, store->path,
+                 nearest ? "the nearest is " : "`cellkit cells` lists them", nearest ? nearest : "");
+    ck_strings_free(&ids);
+    return CK_EINPUT;
+}
 
 ck_status ck_store_has_cell(ck_store *store, const char *cell_id, bool *found, ck_error *err)
 {
@@ -46,7 +61,7 @@ static ck_status change_cell(ck_store *store, const char *cell_id, const ck_cell
         sql_text(change->lot), sql_text(change->model), sql_text(change->chemistry),
         sql_text(change->location), sql_text(change->status), sql_text(change->notes), sql_text(cell_id)));
     if (!sqlite3_changes(store->db))
-        return ck_fail(err, CK_EINPUT, "there is no cell \"%s\" in %s", cell_id, store->path);
+        return ck_store_no_such_cell(store, cell_id, err);
     if (!change->added_note || !*change->added_note)
         return CK_OK;
     return CK_RUN(store, err,
@@ -60,4 +75,22 @@ ck_status ck_store_change_cell(ck_store *store, const char *cell_id, const ck_ce
 {
     CK_TRY(ck_store_begin(store, err));
     return ck_store_end(store, change_cell(store, cell_id, change, err), err);
+}
+
+static ck_status rename_cell(ck_store *store, const char *cell_id, const char *new_id, ck_error *err)
+{
+    bool taken;
+    CK_TRY(ck_store_has_cell(store, new_id, &taken, err));
+    if (taken || !*new_id)
+        return ck_fail(err, CK_EINPUT, "the id \"%s\" is %s: choose another", new_id,
+                       taken ? "taken" : "empty");
+    CK_TRY(CK_RUN(store, err, "UPDATE cells SET cell_id = ? WHERE cell_id = ?", sql_text(new_id),
+                  sql_text(cell_id)));
+    return sqlite3_changes(store->db) ? CK_OK : ck_store_no_such_cell(store, cell_id, err);
+}
+
+ck_status ck_store_rename_cell(ck_store *store, const char *cell_id, const char *new_id, ck_error *err)
+{
+    CK_TRY(ck_store_begin(store, err));
+    return ck_store_end(store, rename_cell(store, cell_id, new_id, err), err);
 }

@@ -17,7 +17,8 @@ typedef struct {
 struct ck_store {
     sqlite3 *db;
     const char *path;
-    int depth; /* Of nested transactions. */
+    int depth;         /* Of nested transactions. */
+    bool is_rehearsal; /* A copy in memory, which keeps no samples. */
     struct {
         struct ck_prepared {
             const char *sql;
@@ -30,6 +31,7 @@ struct ck_store {
         size_t count, capacity;
     } queue;
     double blocked_since_s; /* When a flush first found another writer; 0 if the last one did not. */
+    ck_store *attached;
     const char *live_path;
     int live_fd; /* Holds a lock for each running test; -1 until there is one. */
     ck_arena arena;
@@ -78,11 +80,19 @@ ck_status ck_query_run(ck_query query, int64_t *first, ck_error *err);
 /* Any number of statements without values. */
 ck_status ck_sql_script(ck_store *store, const char *sql, ck_error *err);
 
+/* CK_EINPUT, with the nearest id that there is. */
+ck_status ck_store_no_such_cell(ck_store *store, const char *cell_id, ck_error *err);
+
 /* Explains SQLite's last failure. */
 ck_status ck_sql_failure(const ck_store *store, ck_error *err);
 
 /* Like ck_store_begin, for queries that must see one state of the database. It holds up no writer. */
 ck_status ck_store_begin_reading(ck_store *store, ck_error *err);
+
+/* Makes the database at `path` readable, and not writable, as schema `other`. Call both outside transactions.
+ */
+ck_status ck_store_attach(ck_store *store, const char *path, ck_error *err);
+void ck_store_detach(ck_store *store);
 
 /* "ac", "dc" or "unstated", and back. */
 const char *ck_sql_resistance_word(ck_reading_kind kind);

@@ -41,6 +41,16 @@ static bool is_frozen(ck_store *store)
            access(ck_arena_printf(&store->arena, "%s-wal", store->path), F_OK) != 0;
 }
 
+static const char *uri_of(ck_store *store, bool read_only)
+{
+    ck_buffer uri = {0};
+    add_uri(&uri, store->path);
+    ck_buffer_printf(&uri, "%s", is_frozen(store) ? "?immutable=1" : read_only ? "?mode=ro" : "");
+    const char *text = ck_arena_copy(&store->arena, uri.text);
+    ck_buffer_free(&uri);
+    return text;
+}
+
 static ck_status connect_to_file(ck_store *store, bool create, ck_error *err)
 {
     struct stat file;
@@ -53,15 +63,9 @@ static ck_status connect_to_file(ck_store *store, bool create, ck_error *err)
         return ck_fail(err, CK_EINPUT, "%s is not a file: name a database, such as cells.db", store->path);
     }
 
-    ck_buffer uri = {0};
-    add_uri(&uri, store->path);
-    if (is_frozen(store))
-        ck_buffer_printf(&uri, "?immutable=1");
     int flags =
         SQLITE_OPEN_READWRITE | SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX | (create ? SQLITE_OPEN_CREATE : 0);
-    int code = sqlite3_open_v2(uri.text, &store->db, flags, NULL);
-    ck_buffer_free(&uri);
-    if (code != SQLITE_OK)
+    if (sqlite3_open_v2(uri_of(store, false), &store->db, flags, NULL) != SQLITE_OK)
         return ck_sql_failure(store, err);
     sqlite3_busy_timeout(store->db, CK_STORE_PATIENCE_MS);
     return CK_OK;
@@ -88,25 +92,79 @@ static ck_status set_up(ck_store *store, bool create, ck_error *err)
         return no_database(store, err);
     CK_TRY(ck_sql_script(store,
                          "PRAGMA foreign_keys = ON; PRAGMA synchronous = NORMAL;"
-                         "PRAGMA journal_size_limit = 16777216",
+                         "PRAGMA trusted_schema = OFF; PRAGMA journal_size_limit = 16777216",
                          err));
     if (version < ck_schema_latest_version()) {
         CK_TRY(use_write_ahead_log(store, err));
         CK_TRY(ck_schema_migrate(store, err));
     }
-    return ck_store_mark_interrupted(store, err);
+    return CK_OK;
+}
+
+static ck_store *new_store(const char *path)
+{
+    ck_store *store = ck_alloc(1, sizeof *store);
+    store->path = ck_arena_copy(&store->arena, path);
+    store->live_fd = -1;
+    return store;
+}
+
+static ck_status keep_if_sound(ck_store **store, ck_status status)
+{
+    if (status != CK_OK) {
+        ck_store_close(*store);
+        *store = NULL;
+    }
+    return status;
 }
 
 ck_status ck_store_open(const char *path, bool create, ck_store **store, ck_error *err)
 {
-    ck_store *opened = ck_alloc(1, sizeof *opened);
-    opened->path = ck_arena_copy(&opened->arena, path);
-    opened->live_fd = -1;
-    ck_status status = set_up(opened, create, err);
-    if (status != CK_OK)
-        ck_store_close(opened);
-    *store = status == CK_OK ? opened : NULL;
+    *store = new_store(path);
+    ck_status status = set_up(*store, create, err);
+    return keep_if_sound(store, status == CK_OK ? ck_store_mark_interrupted(*store, err) : status);
+}
+
+/* The connection of its own checks the file, and on closing removes what reading leaves beside it. */
+ck_status ck_store_attach(ck_store *store, const char *path, ck_error *err)
+{
+    store->attached = new_store(path);
+    ck_status status = set_up(store->attached, false, err);
+    if (status == CK_OK)
+        status = CK_RUN(store, err, "ATTACH ? AS other", sql_text(uri_of(store->attached, true)));
+    return keep_if_sound(&store->attached, status);
+}
+
+void ck_store_detach(ck_store *store)
+{
+    ck_sql_script(store, "DETACH other", NULL);
+    ck_store_close(store->attached);
+    store->attached = NULL;
+}
+
+static ck_status copy_for_rehearsal(ck_store *store, const char *path, ck_error *err)
+{
+    CK_TRY(set_up(store, true, err));
+    store->path = ck_arena_copy(&store->arena, path);
+    store->is_rehearsal = true;
+    struct stat file;
+    if (stat(path, &file) != 0 || file.st_size == 0)
+        return CK_OK;
+    CK_TRY(ck_store_attach(store, path, err));
+#define COPY(table) "INSERT INTO main." table " SELECT * FROM other." table ";"
+    ck_status status =
+        ck_sql_script(store,
+                      "BEGIN;" COPY("lots") COPY("cells") COPY("imports") COPY("calibrations") COPY("tests")
+                          COPY("impedances") COPY("rest_voltages") COPY("packs") COPY("pack_cells") "COMMIT",
+                      err);
+    ck_store_detach(store);
     return status;
+}
+
+ck_status ck_store_open_rehearsal(const char *path, ck_store **store, ck_error *err)
+{
+    *store = new_store(":memory:");
+    return keep_if_sound(store, copy_for_rehearsal(*store, path, err));
 }
 
 void ck_store_close(ck_store *store)

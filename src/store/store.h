@@ -10,6 +10,8 @@ typedef struct ck_store ck_store;
 /* Refuses a foreign or newer database, migrates an older one, and marks the tests whose process has died.
  * A missing one is CK_EINPUT unless `create` is set. ":memory:" lasts until it is closed. */
 ck_status ck_store_open(const char *path, bool create, ck_store **store, ck_error *err);
+/* A copy in memory, without samples, on which changes can be tried. The database need not exist. */
+ck_status ck_store_open_rehearsal(const char *path, ck_store **store, ck_error *err);
 void ck_store_close(ck_store *store); /* NULL will do. */
 const char *ck_store_path(const ck_store *store);
 
@@ -38,6 +40,9 @@ ck_status ck_store_add_cell(ck_store *store, const char *cell_id, bool simulated
 
 ck_status ck_store_has_cell(ck_store *store, const char *cell_id, bool *found, ck_error *err);
 
+/* Its history and its place in a pack go with it. CK_EINPUT if it is unknown or the new id is taken. */
+ck_status ck_store_rename_cell(ck_store *store, const char *cell_id, const char *new_id, ck_error *err);
+
 /* Creates the lot if it is new. What is unknown here keeps its value. */
 ck_status ck_store_describe_lot(ck_store *store, const char *lot, const char *supplier, const char *model,
                                 double received_unix_s, ck_error *err);
@@ -45,6 +50,7 @@ ck_status ck_store_describe_lot(ck_store *store, const char *lot, const char *su
 typedef struct {
     size_t new_cells, known_cells;
     size_t changed_cells;                /* Known ones that got another status, location or the like. */
+    size_t retested_cells;               /* Known ones that got a new reading. */
     size_t new_readings, known_readings; /* A known reading is not stored again. */
 } ck_batch_tally;
 

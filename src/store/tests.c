@@ -51,6 +51,8 @@ enum { SAMPLE_COLUMNS = 7, BULK_ROWS = 64 };
 ck_status ck_store_add_samples(ck_store *store, int64_t test_id, const ck_sample *samples, size_t count,
                                ck_error *err)
 {
+    if (store->is_rehearsal)
+        return CK_OK;
     int64_t number;
     CK_TRY(
         CK_GET(store, &number, err, "SELECT max(number) FROM samples WHERE test_id = ?", sql_int(test_id)));

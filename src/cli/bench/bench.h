@@ -5,7 +5,7 @@
 #include "cli/device.h"
 #include "measure/bench.h"
 #include "measure/bench_file.h"
-#include "store/history.h"
+#include "store/bench_history.h"
 
 /* A channel, with the cells that are to go through it. */
 typedef struct {
@@ -52,7 +52,7 @@ ck_status cli_bench_close(cli_bench *bench, ck_status status);
 /* cells.c */
 
 typedef struct {
-    ck_cell_history history;
+    ck_bench_history history;
     const ck_cell_model *model;
     ck_procedure procedure;
     bool finished; /* By an earlier run. */

@@ -9,7 +9,7 @@ static const double ARRIVAL_SOC = 0.5;
 typedef struct {
     const cli_bench *bench;
     const char *id;
-    ck_cell_history history;
+    ck_bench_history history;
 } cell_lookup;
 
 static bool is_simulated(const cli_bench *bench)
@@ -22,8 +22,8 @@ static ck_status look_up(ck_store *store, void *context, ck_error *err)
     cell_lookup *cell = context;
     const cli_bench *bench = cell->bench;
     ck_test_kind kind = bench->asked.job == CK_JOB_DCIR ? CK_TEST_PULSE : CK_TEST_DISCHARGE;
-    return ck_store_cell_history(store, cell->id, kind, is_simulated(bench), &bench->call->arena,
-                                 &cell->history, err);
+    return ck_store_bench_history(store, cell->id, kind, is_simulated(bench), &bench->call->arena,
+                                  &cell->history, err);
 }
 
 static ck_status choose_model(const cli_bench *bench, cli_cell_plan *plan, ck_error *err)

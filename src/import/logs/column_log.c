@@ -1,0 +1,305 @@
+#include "import/logs/column_log.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "core/text.h"
+#include "import/logs/log_dates.h"
+
+static const struct {
+    ck_role role; /* By which the user may choose it. */
+    ck_quantity quantity;
+    double base_scale; /* From s, V, A, Ah or ohms. */
+} COLUMNS[CK_LOG_COLUMNS] = {
+    [CK_LOG_TIME] = {CK_ROLE_TIME, CK_TIME_S, 1},
+    [CK_LOG_VOLTAGE] = {CK_ROLE_VOLTAGE, CK_VOLTAGE_V, 1},
+    [CK_LOG_CURRENT] = {CK_ROLE_CURRENT, CK_CURRENT_A, 1},
+    [CK_LOG_TEMPERATURE] = {CK_ROLE_TEMPERATURE, CK_TEMPERATURE_C, 1},
+    [CK_LOG_DATE] = {CK_ROLE_DATE, CK_TIME_S, 0},
+    [CK_LOG_COUNTER] = {CK_ROLE_CAPACITY, CK_CAPACITY_MAH, 1000},
+    [CK_LOG_DISCHARGED] = {CK_ROLE_NONE, CK_CAPACITY_MAH, 1000},
+    [CK_LOG_CHARGED] = {CK_ROLE_NONE, CK_CAPACITY_MAH, 1000},
+    [CK_LOG_AC] = {CK_ROLE_AC, CK_RESISTANCE_MOHM, 1000},
+    [CK_LOG_DC] = {CK_ROLE_DC, CK_RESISTANCE_MOHM, 1000},
+    [CK_LOG_CHANNEL] = {CK_ROLE_CHANNEL, CK_PLAIN_NUMBER, 0},
+    [CK_LOG_CELL] = {CK_ROLE_ID, CK_PLAIN_NUMBER, 0},
+};
+
+typedef struct {
+    ck_log_reader *reader;
+    const ck_log_dialect *dialect;
+    const ck_row *header; /* NULL without one. */
+    size_t first;         /* The head row at which data start. */
+    ck_log_column columns[CK_LOG_COLUMNS];
+    bool time_is_date, time_is_of_day, date_known;
+    ck_date_order date_order;
+    char last_step[32];
+} column_log;
+
+static bool has(const column_log *log, ck_log_role role)
+{
+    return log->columns[role].index != CK_NOT_FOUND;
+}
+
+static const char *field(const column_log *log, const ck_row *row, ck_log_role role)
+{
+    return ck_row_field(row, log->columns[role].index);
+}
+
+static double number(const column_log *log, const ck_row *row, ck_log_role role)
+{
+    return has(log, role) ? ck_log_number(log->reader, row, &log->columns[role]) : NAN;
+}
+
+/* A column that the user chose by number says nothing of whether a row is the header. */
+static bool names_column(const ck_log_reader *reader, const ck_log_dialect *dialect, const ck_row *row,
+                         ck_log_role role)
+{
+    ck_log_column column;
+    if (ck_log_choose_column(reader, row, COLUMNS[role].role, dialect->names[role], COLUMNS[role].quantity,
+                             &column, NULL) != CK_OK)
+        return false;
+    const char *heading = ck_row_field(row, column.index);
+    return *heading && !strchr("0123456789+-.", *heading);
+}
+
+size_t ck_log_find_header(const ck_log_reader *reader, const ck_log_dialect *dialect)
+{
+    for (size_t i = 0; i < reader->head.count; i++) {
+        const ck_row *row = &reader->head.items[i];
+        if (row->count >= 3 && names_column(reader, dialect, row, CK_LOG_VOLTAGE) &&
+            names_column(reader, dialect, row, CK_LOG_CURRENT) &&
+            (names_column(reader, dialect, row, CK_LOG_TIME) ||
+             names_column(reader, dialect, row, CK_LOG_DATE)) &&
+            (!dialect->signature ||
+             ck_log_find_column(row, dialect->signature, CK_PLAIN_NUMBER).index != CK_NOT_FOUND))
+            return i;
+    }
+    return CK_NOT_FOUND;
+}
+
+/* Some exports put the units in a row of their own. */
+static void take_unit_row(column_log *log, const ck_row *row)
+{
+    for (size_t role = 0; role < CK_LOG_COLUMNS; role++) {
+        ck_log_column *column = &log->columns[role];
+        const char *text = ck_row_field(row, column->index);
+        char unit[16];
+        if (column->scale == 0 && sscanf(text + strspn(text, "(["), "%15[^])]", unit) == 1)
+            column->scale = ck_unit_scale(column->quantity, unit);
+    }
+}
+
+static ck_status find_columns(column_log *log, ck_error *err)
+{
+    ck_log_reader *reader = log->reader;
+    for (size_t role = 0; role < CK_LOG_COLUMNS; role++)
+        CK_TRY(ck_log_choose_column(reader, log->header, COLUMNS[role].role, log->dialect->names[role],
+                                    COLUMNS[role].quantity, &log->columns[role], err));
+    if (!has(log, CK_LOG_TIME))
+        log->columns[CK_LOG_TIME] = log->columns[CK_LOG_DATE];
+    if (reader->options->table.columns[CK_ROLE_CAPACITY].given)
+        log->columns[CK_LOG_DISCHARGED].index = log->columns[CK_LOG_CHARGED].index = CK_NOT_FOUND;
+
+    ck_log_find_decimal_mark(reader, log->first);
+    size_t top = log->first;
+    while (log->first < reader->head.count &&
+           isnan(number(log, &reader->head.items[log->first], CK_LOG_VOLTAGE)))
+        take_unit_row(log, &reader->head.items[log->first++]);
+    if (log->first == reader->head.count && top < log->first)
+        return ck_fail(err, CK_EINPUT, "%s, row %zu: \"%s\" is not a voltage", reader->log->name,
+                       reader->head.items[top].number, field(log, &reader->head.items[top], CK_LOG_VOLTAGE));
+    return CK_OK;
+}
+
+/* Values in millivolts also turn up under a heading in volts. */
+static void settle_voltage_unit(column_log *log)
+{
+    static const double MOST_V = 500;
+    ck_log_reader *reader = log->reader;
+    size_t high = 0;
+    for (size_t i = log->first; i < reader->head.count; i++)
+        high += number(log, &reader->head.items[i], CK_LOG_VOLTAGE) > MOST_V;
+    if (2 * high > reader->head.count - log->first &&
+        reader->options->table.columns[CK_ROLE_VOLTAGE].scale == 0) {
+        log->columns[CK_LOG_VOLTAGE].scale = 1e-3;
+        ck_warn(reader->notes, "%s: its voltages are above %.0f, so they were read as mV", reader->log->name,
+                MOST_V);
+    }
+}
+
+static void settle_units(column_log *log)
+{
+    for (size_t role = 0; role < CK_LOG_COLUMNS; role++) {
+        ck_log_column *column = &log->columns[role];
+        if (column->scale != 0 || !has(log, (ck_log_role)role))
+            continue;
+        if (log->dialect->base_units) {
+            column->scale = COLUMNS[role].base_scale;
+        } else if (COLUMNS[role].base_scale ==
+                   1000) { /* Ah or mAh, ohms or milliohms: there is no telling. */
+            ck_note(log->reader->notes,
+                    "%s: column %zu has no unit and was left out; --column ROLE=%zu:UNIT reads it",
+                    log->reader->log->name, column->index + 1, column->index + 1);
+            column->index = CK_NOT_FOUND;
+        }
+    }
+    settle_voltage_unit(log);
+}
+
+static ck_status settle_time(column_log *log, ck_error *err)
+{
+    ck_log_reader *reader = log->reader;
+    const ck_row *row = &reader->head.items[log->first];
+    const char *text = field(log, row, CK_LOG_TIME);
+    double value = number(log, row, CK_LOG_TIME), duration_s = ck_parse_duration(text);
+    log->time_is_of_day = duration_s > 60;
+    bool can_be_date = !isnan(fmax(ck_log_date(text, CK_DAY_FIRST), ck_log_date(text, CK_MONTH_FIRST)));
+    bool can_be_elapsed = value < 1e9 && log->columns[CK_LOG_TIME].index != log->columns[CK_LOG_DATE].index;
+    log->time_is_date = can_be_date && !can_be_elapsed && isnan(duration_s);
+    if (log->time_is_date)
+        log->columns[CK_LOG_DATE] = log->columns[CK_LOG_TIME];
+    else if (log->columns[CK_LOG_TIME].scale == 0 && !isnan(value))
+        ck_note(reader->notes,
+                "%s: its time has no unit and was read as seconds; --column time=%zu:min changes that",
+                reader->log->name, log->columns[CK_LOG_TIME].index + 1);
+    if (!has(log, CK_LOG_DATE))
+        return CK_OK;
+    return ck_log_date_order(reader, log->first, log->columns[CK_LOG_DATE].index, &log->date_order,
+                             &log->date_known, err);
+}
+
+static ck_status refuse_split_decimals(const column_log *log, ck_error *err)
+{
+    const ck_log_reader *reader = log->reader;
+    const ck_row *row = &reader->head.items[log->first];
+    if (!log->header || row->count <= log->header->count || ck_rows_separator(reader->rows) != ',')
+        return CK_OK;
+    for (size_t i = 0; i < row->count; i++)
+        if (strchr(row->fields[i], '.'))
+            return CK_OK;
+    return ck_fail(
+        err, CK_EINPUT,
+        "%s, row %zu has %zu fields under %zu headings: commas seem to part both fields and decimals. "
+        "Export it with decimal points, or with semicolons between fields",
+        reader->log->name, row->number, row->count, log->header->count);
+}
+
+static double read_time(const column_log *log, const ck_row *row)
+{
+    const char *text = field(log, row, CK_LOG_TIME);
+    if (log->time_is_date)
+        return ck_log_date(text, log->date_order);
+    double time_s = number(log, row, CK_LOG_TIME);
+    return isnan(time_s) ? ck_parse_duration(text) : time_s;
+}
+
+static ck_direction read_state(const char *text)
+{
+    if (!strcasecmp(text, "D") || strcasestr(text, "disch") || strcasestr(text, "dchg") ||
+        strcasestr(text, "dsg"))
+        return CK_DISCHARGING;
+    return !strcasecmp(text, "C") || strcasestr(text, "charg") || strcasestr(text, "chg") ? CK_CHARGING
+                                                                                          : CK_RESTING;
+}
+
+static void start_recording(const column_log *log, const ck_row *row, ck_recording *recording)
+{
+    bool by_user = log->reader->options->positive_is != CK_RESTING;
+    recording->sign = by_user || has(log, CK_LOG_STATE) ? CK_SIGN_CERTAIN : log->dialect->sign;
+    recording->current_unit_unknown =
+        log->columns[CK_LOG_CURRENT].scale == 0 && !strpbrk(field(log, row, CK_LOG_CURRENT), "Aa");
+    recording->clock.is_wall_clock = log->time_is_date || log->time_is_of_day;
+    if (log->date_known)
+        recording->started_unix_s = ck_log_date(field(log, row, CK_LOG_DATE), log->date_order);
+    if (log->time_is_of_day && fmod(recording->started_unix_s, 86400) == 0)
+        recording->started_unix_s += read_time(log, row);
+    const char *simulated = field(log, row, CK_LOG_SIMULATED);
+    log->reader->log->simulated |= *simulated && strchr("1tTyY", *simulated);
+}
+
+static void give_sign(const column_log *log, const ck_row *row, ck_recording *recording, double *current_a)
+{
+    ck_direction positive_is = log->reader->options->positive_is;
+    if (positive_is != CK_RESTING) {
+        *current_a *= positive_is;
+    } else if (has(log, CK_LOG_STATE)) {
+        ck_direction state = read_state(field(log, row, CK_LOG_STATE));
+        if (state != CK_RESTING)
+            *current_a = fabs(*current_a) * state;
+        else if (*current_a != 0)
+            recording->sign = log->dialect->sign;
+    }
+}
+
+static void read_extras(column_log *log, const ck_row *row, ck_recording *recording, ck_point *point)
+{
+    point->sample.temperature_c = number(log, row, CK_LOG_TEMPERATURE);
+    if (has(log, CK_LOG_DISCHARGED)) {
+        point->discharged_mah = number(log, row, CK_LOG_DISCHARGED);
+        point->charged_mah = number(log, row, CK_LOG_CHARGED);
+    } else {
+        point->discharged_mah = point->charged_mah = number(log, row, CK_LOG_COUNTER);
+    }
+    const char *step = field(log, row, CK_LOG_STEP);
+    point->new_step = strncmp(step, log->last_step, sizeof log->last_step - 1) != 0;
+    if (point->new_step)
+        snprintf(log->last_step, sizeof log->last_step, "%s", step);
+    double ac_mohm = number(log, row, CK_LOG_AC), dc_mohm = number(log, row, CK_LOG_DC);
+    if (ac_mohm > 0)
+        recording->ac_mohm = ac_mohm;
+    if (dc_mohm > 0)
+        recording->dc_mohm = dc_mohm;
+}
+
+static ck_status read_row(column_log *log, const ck_row *row, ck_error *err)
+{
+    ck_point point =
+        ck_point_new(read_time(log, row), number(log, row, CK_LOG_VOLTAGE), number(log, row, CK_LOG_CURRENT));
+    if (isnan(point.sample.time_s + point.sample.voltage_v + point.sample.current_a)) {
+        ck_log_skip_row(log->reader, row);
+        return CK_OK;
+    }
+    const char *channel = field(log, row, CK_LOG_CHANNEL), *cell_id = field(log, row, CK_LOG_CELL);
+    ck_recording *recording;
+    CK_TRY(
+        ck_log_recording(log->reader, *channel ? channel : NULL, *cell_id ? cell_id : NULL, &recording, err));
+    if (!recording->count)
+        start_recording(log, row, recording);
+    give_sign(log, row, recording, &point.sample.current_a);
+    read_extras(log, row, recording, &point);
+    ck_recording_add(recording, point);
+    return CK_OK;
+}
+
+ck_status ck_read_log_columns(ck_log_reader *reader, const ck_log_dialect *dialect, size_t header,
+                              ck_error *err)
+{
+    reader->log->format = dialect->format;
+    column_log log = {.reader = reader, .dialect = dialect};
+    if (header != CK_NOT_FOUND) {
+        log.header = &reader->head.items[header];
+        log.first = header + 1;
+    }
+    CK_TRY(find_columns(&log, err));
+    if (log.first == reader->head.count)
+        return CK_OK;
+    CK_TRY(refuse_split_decimals(&log, err));
+    settle_units(&log);
+    CK_TRY(settle_time(&log, err));
+    CK_TRY(ck_log_seek(reader, log.first, err));
+    for (const ck_row *row;;) {
+        CK_TRY(ck_log_next_row(reader, &row, err));
+        if (!row)
+            return CK_OK;
+        CK_TRY(read_row(&log, row, err));
+    }
+}
+
+ck_status ck_read_dialect(ck_log_reader *reader, const ck_log_dialect *dialect, ck_error *err)
+{
+    size_t header = ck_log_find_header(reader, dialect);
+    return header == CK_NOT_FOUND ? CK_OK : ck_read_log_columns(reader, dialect, header, err);
+}

@@ -1,0 +1,157 @@
+/* Finds a file's format and hands it to that format's reader. */
+#include "import/logs/log.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/text.h"
+#include "import/logs/reader.h"
+
+/* Enough for the longest preamble, BioLogic's, and some data. */
+enum { HEAD_ROWS = 400, HEAD_BYTES = 2 << 20 };
+
+static ck_format_reader *const LOG_READERS[] = {ck_read_zketech,  ck_read_mc3000,   ck_read_icharger,
+                                                ck_read_bdf,      ck_read_arbin,    ck_read_maccor,
+                                                ck_read_biologic, ck_read_plain_log};
+
+static ck_status read_head(ck_log_reader *reader, ck_error *err)
+{
+    ck_arena_free(&reader->head_arena);
+    reader->head.count = 0;
+    CK_TRY(ck_rows_start(reader->rows, reader->sheet, err));
+    for (size_t bytes = 0; reader->head.count < HEAD_ROWS && bytes < HEAD_BYTES;) {
+        const ck_row *row;
+        CK_TRY(ck_rows_next(reader->rows, &row, err));
+        if (!row)
+            break;
+        const char **fields = ck_arena_alloc(&reader->head_arena, row->count, sizeof *fields);
+        for (size_t i = 0; i < row->count; i++) {
+            fields[i] = ck_arena_copy(&reader->head_arena, row->fields[i]);
+            bytes += strlen(fields[i]) + sizeof *fields;
+        }
+        CK_PUSH(&reader->head, (ck_row){.fields = fields, .count = row->count, .number = row->number});
+    }
+    return CK_OK;
+}
+
+static ck_status try_formats(ck_log_reader *reader, ck_error *err)
+{
+    ck_log *log = reader->log;
+    log->name = ck_arena_copy(&log->arena, ck_rows_name(reader->rows));
+    if (!reader->head.count)
+        return CK_OK;
+    if (reader->options->expect != CK_EXPECT_LOG)
+        CK_TRY(ck_read_spectrum(reader, err));
+    for (size_t i = 0; i < CK_COUNT(LOG_READERS) && !log->format; i++)
+        if (reader->options->expect != CK_EXPECT_SPECTRUM)
+            CK_TRY(LOG_READERS[i](reader, err));
+    return CK_OK;
+}
+
+/* A long preamble can mislead the detection of the separator, so the usual ones get a try too. */
+static ck_status try_other_separators(ck_log_reader *reader, ck_error *err)
+{
+    char detected = ck_rows_separator(reader->rows);
+    for (const char *separator = "\t;,"; *separator && !reader->log->format; separator++) {
+        ck_rows_set_separator(reader->rows, *separator);
+        if (*separator == detected || read_head(reader, NULL) != CK_OK)
+            continue;
+        ck_status status = try_formats(reader, err);
+        if (reader->log->format)
+            return status;
+    }
+    return CK_OK;
+}
+
+static ck_status try_sheet(ck_log_reader *reader, size_t sheet, ck_error *err)
+{
+    reader->sheet = sheet;
+    CK_TRY(read_head(reader, err));
+    ck_status status = try_formats(reader, err);
+    if (reader->log->format)
+        return status;
+    if (status == CK_OK && ck_rows_sheet_count(reader->rows) == 1)
+        status = ck_refuse_unnamed_log(reader, err);
+    if (!ck_rows_sheet_name(reader->rows, sheet))
+        CK_TRY(try_other_separators(reader, err));
+    return reader->log->format ? CK_OK : status;
+}
+
+static ck_status try_sheets(ck_log_reader *reader, ck_error *err)
+{
+    size_t sheets = ck_rows_sheet_count(reader->rows), sheet = 0;
+    if (reader->options->table.sheet) {
+        CK_TRY(ck_rows_find_sheet(reader->rows, reader->options->table.sheet, &sheet, err));
+        return try_sheet(reader, sheet, err);
+    }
+    for (; sheet < sheets && !reader->log->format; sheet++)
+        if (!ck_rows_sheet_hidden(reader->rows, sheet))
+            CK_TRY(try_sheet(reader, sheet, err));
+    if (reader->log->format && sheets > 1)
+        ck_note(reader->notes, "read %s, one of %zu sheets; --sheet chooses another", reader->log->name,
+                sheets);
+    return CK_OK;
+}
+
+static ck_status finish(ck_log_reader *reader, ck_error *err)
+{
+    ck_log *log = reader->log;
+    size_t points = log->spectrum.count;
+    for (size_t i = 0; i < log->recordings.count; i++) {
+        ck_recording_finish(log->recordings.items[i], log->name, reader->notes);
+        CK_TRY(ck_recording_check(log->recordings.items[i], err));
+        points += log->recordings.items[i]->count;
+    }
+    if (!points && !reader->unreadable_rows)
+        return ck_fail(err, CK_EINPUT, "%s (%s) has headings but no rows of data", log->name, log->format);
+    if (reader->unreadable_rows > points)
+        return ck_fail(err, CK_EINPUT, "%s (%s): %zu of %zu rows cannot be read, the first being row %zu",
+                       log->name, log->format, reader->unreadable_rows, reader->unreadable_rows + points,
+                       reader->first_unreadable_row);
+    if (reader->unreadable_rows)
+        ck_warn(reader->notes, "%s: left out %zu row%s that cannot be read, from row %zu", log->name,
+                reader->unreadable_rows, ck_plural(reader->unreadable_rows), reader->first_unreadable_row);
+    if (!log->instrument)
+        log->instrument = log->format;
+    return CK_OK;
+}
+
+static ck_status refuse_unexpected(const ck_log_reader *reader, const ck_input *input, ck_error *err)
+{
+    if (reader->options->expect == CK_EXPECT_ANYTHING)
+        return CK_OK;
+    return ck_fail(err, CK_EINPUT, "%s: cannot find the columns; name them, as in %s", ck_input_name(input),
+                   reader->options->expect == CK_EXPECT_LOG
+                       ? "--column time=1:s --column voltage=2:V --column current=3:A"
+                       : "--column frequency=1:Hz --column real=2:ohm --column imaginary=3:ohm");
+}
+
+ck_status ck_log_read(const ck_input *input, const ck_log_options *options, ck_log *log, ck_notes *notes,
+                      ck_error *err)
+{
+    ck_notes found = {0}; /* Of no interest if the file turns out to be something else. */
+    ck_log_reader reader = {.options = options, .log = log, .notes = &found, .decimal_mark = '.'};
+    ck_status status = ck_rows_open(input, &found, &reader.rows, err);
+    if (status == CK_OK) {
+        status = try_sheets(&reader, err);
+        ck_rows_close(reader.rows);
+    }
+    if (status == CK_OK)
+        status = log->format ? finish(&reader, err) : refuse_unexpected(&reader, input, err);
+    for (size_t i = 0; i < found.count && log->format; i++)
+        ck_note(notes, "%s", found.items[i]);
+    ck_strings_free(&found);
+    ck_arena_free(&reader.head_arena);
+    free(reader.head.items);
+    return status;
+}
+
+void ck_log_free(ck_log *log)
+{
+    for (size_t i = 0; i < log->recordings.count; i++)
+        ck_recording_free(log->recordings.items[i]);
+    free(log->recordings.items);
+    free(log->spectrum.items);
+    ck_arena_free(&log->arena);
+    *log = (ck_log){0};
+}

@@ -1,0 +1,67 @@
+/* What the readers of each format share. */
+#ifndef CK_IMPORT_LOGS_READER_H
+#define CK_IMPORT_LOGS_READER_H
+
+#include "core/quantity.h"
+#include "import/logs/log.h"
+
+typedef struct {
+    ck_rows *rows;
+    size_t sheet;
+    struct {
+        ck_row *items;
+        size_t count, capacity;
+    } head; /* The first rows, by which formats are recognised. */
+    ck_arena head_arena;
+    char decimal_mark;
+    size_t unreadable_rows, first_unreadable_row;
+    const ck_log_options *options;
+    ck_log *log;
+    ck_notes *notes;
+} ck_log_reader;
+
+/* Each leaves log->format NULL if the head is not of its format. */
+typedef ck_status ck_format_reader(ck_log_reader *reader, ck_error *err);
+ck_format_reader ck_read_zketech, ck_read_mc3000, ck_read_icharger, ck_read_arbin, ck_read_maccor,
+    ck_read_biologic, ck_read_bdf, ck_read_plain_log, ck_read_spectrum;
+
+/* Fails with advice if the head is that of a log whose columns could not be found. */
+ck_status ck_refuse_unnamed_log(const ck_log_reader *reader, ck_error *err);
+
+/* Makes head row `first` the next one that ck_log_next_row gives. */
+ck_status ck_log_seek(ck_log_reader *reader, size_t first, ck_error *err);
+ck_status ck_log_next_row(ck_log_reader *reader, const ck_row **row, ck_error *err);
+void ck_log_skip_row(ck_log_reader *reader, const ck_row *row);
+
+/* The recording with this channel and cell id, either of which may be NULL; added if new. */
+ck_status ck_log_recording(ck_log_reader *reader, const char *channel, const char *cell_id,
+                           ck_recording **recording, ck_error *err);
+
+/* What follows "key" and a colon in the first `rows` of the head, separators included; NULL if none has it.
+ */
+const char *ck_log_heading_value(ck_log_reader *reader, size_t rows, const char *key);
+
+/* Sets the decimal mark from the head's numbers, from row `first` on. */
+void ck_log_find_decimal_mark(ck_log_reader *reader, size_t first);
+
+typedef struct {
+    size_t index; /* CK_NOT_FOUND if the log lacks it. */
+    ck_quantity quantity;
+    double scale; /* To the quantity's own unit; 0 if the heading has no unit. */
+} ck_log_column;
+
+/* The column whose whole heading is one of `names` ("|time|testtime|", best first, lower-case letters and
+ * digits only), with or without a unit of the quantity. */
+ck_log_column ck_log_find_column(const ck_row *header, const char *names, ck_quantity quantity);
+
+/* The same, unless the user chose a column for the role. */
+ck_status ck_log_choose_column(const ck_log_reader *reader, const ck_row *header, ck_role role,
+                               const char *names, ck_quantity quantity, ck_log_column *column, ck_error *err);
+
+/* In the quantity's own unit; NaN if the field is missing or no number. */
+double ck_log_number(const ck_log_reader *reader, const ck_row *row, const ck_log_column *column);
+
+/* "18:47:22.59", "47:22", "1d00:00:00", "3d 18:47:22" or "1.00:00:05", in seconds; else NaN. */
+double ck_parse_duration(const char *text);
+
+#endif

@@ -1,0 +1,229 @@
+/* Decides which discharges are complete. A log seldom says, so the voltages have to. */
+#include <math.h>
+#include <string.h>
+
+#include "core/text.h"
+#include "import/logs/analysis.h"
+
+/* Volts a cell. These are assumptions, and docs/logs.md lists them. */
+typedef struct {
+    const char *name;
+    double most_v;    /* Never charged higher. */
+    double full_v;    /* At rest, and full. */
+    double plateau_v; /* Between its quartiles the voltage falls by no more than this. */
+    double shallow_v; /* The highest programmed cut-off that gives a capacity of sorts. */
+    double cutoff_v;  /* The highest cut-off in ordinary use. */
+    double empty_v;   /* Empty, even if the log stops here under load. */
+} voltage_window;
+
+static const voltage_window WINDOWS[] = {
+    {"Li-ion", 4.5, 4.05, INFINITY, 3.72, 3.35, 3.05},
+    {"LFP", 3.8, 3.33, 0.2, 3.0, 2.9, 2.85},
+    {"LTO", 2.9, 2.55, 0.25, 2.1, 2.0, 1.9},
+    {"NiMH", 1.65, 1.33, 0.15, 1.15, 1.1, 1.05},
+};
+
+static const double COUNT_TOLERANCE = 0.01, COUNT_LIMIT = 0.25;
+static const double GAP_SHARE = 0.005, REFILL_SHARE = 0.8, CUTOFF_TOLERANCE = 0.025;
+static const double LEAST_MAH = 10, LEAST_COUNTED_MAH = 0.01, MOST_MAH = 1e6;
+
+typedef struct {
+    const ck_recording *recording;
+    const ck_log_limits *limits;
+    ck_arena *arena;
+    double highest_v;
+    const ck_phase *charge;   /* Directly before the discharge, or NULL. */
+    const ck_phase *complete; /* The last complete discharge, or NULL. */
+    double refilled_mah;      /* Net, since that one. */
+    voltage_window window;    /* For all the cells in series. */
+} judging;
+
+static voltage_window in_series(voltage_window window, const judging *judge)
+{
+    double cells = judge->recording->series_cells ? (double)judge->recording->series_cells
+                                                  : fmax(ceil(judge->highest_v / window.most_v), 1);
+    double *volts[] = {&window.most_v,    &window.full_v,   &window.plateau_v,
+                       &window.shallow_v, &window.cutoff_v, &window.empty_v};
+    for (size_t i = 0; i < CK_COUNT(volts); i++)
+        *volts[i] *= cells;
+    return window;
+}
+
+/* A half-full Li-ion cell starts where a full LFP cell does, but has no plateau below that. */
+static voltage_window choose_window(const judging *judge, const ck_phase *phase)
+{
+    for (size_t i = CK_COUNT(WINDOWS); i-- > 1;) {
+        voltage_window window = in_series(WINDOWS[i], judge);
+        if (judge->limits->chemistry) {
+            if (!strcmp(judge->limits->chemistry, window.name))
+                return window;
+            continue;
+        }
+        bool single = window.most_v == WINDOWS[i].most_v;
+        bool may_be_pack = judge->recording->series_cells || (i == 1 && judge->highest_v > WINDOWS[0].most_v);
+        if ((single || may_be_pack) && judge->highest_v <= window.most_v &&
+            phase->quarter_v <= window.full_v * 1.01 && phase->quarter_v > window.cutoff_v &&
+            phase->quarter_v - phase->three_quarters_v <= window.plateau_v)
+            return window;
+    }
+    return in_series(WINDOWS[0], judge);
+}
+
+static bool is_plausible(double mah, bool confirmed)
+{
+    return mah >= (confirmed ? LEAST_COUNTED_MAH : LEAST_MAH) && mah <= MOST_MAH;
+}
+
+static double count_difference(const ck_test_record *test)
+{
+    return fabs(test->integral_mah / test->instrument_mah - 1);
+}
+
+/* Each of these returns why a discharge does not count, or NULL. */
+static const char *doubt_about_figure(const judging *judge, const ck_phase *phase)
+{
+    const ck_test_record *test = &phase->test;
+    if (!is_plausible(test->capacity_mah, count_difference(test) < COUNT_LIMIT))
+        return "implausible capacity: check the units of current and time";
+    if (isnan(test->instrument_mah) && phase->gap_mah > GAP_SHARE * test->integral_mah)
+        return ck_arena_printf(judge->arena, "the log has a gap of %.0f s", phase->gap_s);
+    if (is_plausible(test->instrument_mah, false) && is_plausible(test->integral_mah, false) &&
+        fabs(test->instrument_mah - test->integral_mah) > COUNT_LIMIT * test->capacity_mah + phase->gap_mah)
+        return "the instrument's count and the integral are far apart";
+    return NULL;
+}
+
+static const char *doubt_about_start(const judging *judge, const ck_phase *phase)
+{
+    const ck_test_record *test = &phase->test;
+    if (judge->complete && judge->charge &&
+        judge->refilled_mah < REFILL_SHARE * judge->complete->test.capacity_mah &&
+        judge->refilled_mah < REFILL_SHARE * judge->complete->test.integral_mah && !judge->charge->gap_s)
+        return ck_arena_printf(judge->arena, "not from full: the charge before it put back %.0f of %.0f mAh",
+                               fmax(judge->refilled_mah, 0), judge->complete->test.capacity_mah);
+    /* A cell relaxes after its charge, and sags under load. */
+    double least_v = isnan(judge->limits->full_v) ? judge->window.full_v : judge->limits->full_v;
+    double allowance = 0, c_rate = 1000 * test->current_a / test->integral_mah;
+    if (isnan(judge->limits->full_v) &&
+        (!phase->starts_rested || (judge->charge && judge->charge->held_at_limit)))
+        allowance = 0.0125;
+    if (!phase->starts_rested)
+        allowance += 0.0125 * fmin(c_rate, 6);
+    if (test->start_voltage_v >= least_v * (1 - allowance))
+        return NULL;
+    return ck_arena_printf(judge->arena, "not from full: it starts at %.2f V", test->start_voltage_v);
+}
+
+static const char *doubt_about_end(const judging *judge, ck_phase *phase)
+{
+    double end_v = phase->extreme_v;
+    const char *how = phase->ends_under_load ? "the log ends under load" : "stopped";
+    bool by_user = !isnan(judge->limits->cutoff_v);
+    double cutoff_v = by_user ? judge->limits->cutoff_v : judge->recording->cutoff_v;
+    if (end_v > cutoff_v * (1 + CUTOFF_TOLERANCE))
+        return ck_arena_printf(judge->arena, "%s at %.2f V, above the cut-off of %.2f V", how, end_v,
+                               cutoff_v);
+    if (by_user)
+        return NULL;
+    double earlier_v = judge->complete ? judge->complete->extreme_v : NAN;
+    if (end_v > earlier_v * (1 + 2 * CUTOFF_TOLERANCE))
+        return ck_arena_printf(judge->arena, "%s at %.2f V; the one before went to %.2f V", how, end_v,
+                               earlier_v);
+
+    const voltage_window *window = &judge->window;
+    bool programmed = phase->held_at_limit || !isnan(cutoff_v);
+    bool cut_off = !phase->ends_under_load || !isnan(earlier_v);
+    if (!(end_v <= (programmed ? window->shallow_v : cut_off ? window->cutoff_v : window->empty_v)))
+        return ck_arena_printf(judge->arena, "%s at %.2f V, before the cell was empty", how, end_v);
+    phase->shallow = end_v > window->cutoff_v;
+    return NULL;
+}
+
+static void judge_discharge(judging *judge, ck_phase *phase)
+{
+    ck_test_record *test = &phase->test;
+    /* A brief discharge may be small; one that takes its time may not. */
+    phase->implausible =
+        test->integral_mah > MOST_MAH || (test->integral_mah < LEAST_MAH && test->duration_s > 600);
+    judge->window = choose_window(judge, phase);
+    const char *doubt = doubt_about_start(judge, phase);
+    if (!doubt)
+        doubt = doubt_about_end(judge, phase);
+    if (!doubt)
+        doubt = doubt_about_figure(judge, phase);
+    test->outcome = doubt ? CK_TEST_PARTIAL : CK_TEST_COMPLETE;
+    test->end_reason =
+        doubt ? doubt : ck_arena_printf(judge->arena, "reached the cut-off at %.2f V", phase->extreme_v);
+    test->cutoff_v = isnan(judge->limits->cutoff_v) ? judge->recording->cutoff_v : judge->limits->cutoff_v;
+    if (isnan(test->cutoff_v) && !doubt)
+        test->cutoff_v = round(phase->extreme_v * 100) / 100;
+    phase->shallow &= !doubt;
+
+    judge->refilled_mah -= test->integral_mah;
+    if (!doubt) {
+        judge->complete = phase;
+        judge->refilled_mah = 0;
+    }
+}
+
+static void judge_other(judging *judge, ck_phase *phase)
+{
+    bool finished = phase->direction == CK_RESTING || phase->held_at_limit;
+    phase->test.outcome = finished ? CK_TEST_COMPLETE : CK_TEST_PARTIAL;
+    if (phase->direction == CK_RESTING)
+        return;
+    phase->test.end_reason = ck_arena_printf(judge->arena, "%s at %.2f V", finished ? "tapered off" : "ended",
+                                             phase->test.end_voltage_v);
+    judge->refilled_mah += phase->test.capacity_mah;
+}
+
+static void warn_of_figures(const ck_phases *phases, const char *name, ck_notes *notes)
+{
+    const ck_phase *differing = NULL, *implausible = NULL, *gapped = NULL;
+    size_t differences = 0;
+    for (const ck_phase *phase = phases->items; phase < phases->items + phases->count; phase++) {
+        if (phase->direction != CK_DISCHARGING)
+            continue;
+        if (count_difference(&phase->test) > COUNT_TOLERANCE && !differences++)
+            differing = phase;
+        if (phase->implausible)
+            implausible = phase;
+        if (phase->gap_s > 0)
+            gapped = phase;
+    }
+    if (differing)
+        ck_warn(notes, "%s: the instrument counted %.5g mAh but its rows add up to %.5g mAh, %.1f %% apart%s",
+                name, differing->test.instrument_mah, differing->test.integral_mah,
+                100 * count_difference(&differing->test),
+                differences > 1 ? "; other discharges differ too" : "");
+    if (implausible)
+        ck_warn(notes,
+                "%s: %.3g mAh at %.3g A is implausible for a cell; is the current in the wrong unit? "
+                "--column current=COLUMN:UNIT overrules the heading",
+                name, implausible->test.integral_mah, implausible->test.current_a);
+    if (gapped)
+        ck_warn(notes, "%s: a discharge has a gap of %.0f s, which is left out of the integral", name,
+                gapped->gap_s);
+}
+
+void ck_judge_phases(const ck_recording *recording, const ck_log_limits *limits, const char *name,
+                     ck_phases *phases, ck_notes *notes)
+{
+    judging judge = {.recording = recording, .limits = limits, .arena = &phases->arena};
+    for (size_t i = 0; i < phases->count; i++)
+        judge.highest_v =
+            fmax(judge.highest_v, fmax(phases->items[i].test.start_voltage_v, phases->items[i].extreme_v));
+    for (ck_phase *phase = phases->items; phase < phases->items + phases->count; phase++) {
+        ck_test_record *test = &phase->test;
+        bool count_is_wrong = !is_plausible(test->instrument_mah, false) &&
+                              is_plausible(test->integral_mah, false) && count_difference(test) > COUNT_LIMIT;
+        test->capacity_mah =
+            isnan(test->instrument_mah) || count_is_wrong ? test->integral_mah : test->instrument_mah;
+        if (phase->direction == CK_DISCHARGING)
+            judge_discharge(&judge, phase);
+        else
+            judge_other(&judge, phase);
+        judge.charge = phase->direction == CK_CHARGING ? phase : NULL;
+    }
+    warn_of_figures(phases, name, notes);
+}

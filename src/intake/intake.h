@@ -1,0 +1,65 @@
+/* Files of any kind into the database, each whole or not at all: where src/import meets src/store. */
+#ifndef CK_INTAKE_INTAKE_H
+#define CK_INTAKE_INTAKE_H
+
+#include <regex.h>
+
+#include "import/logs/analysis.h"
+#include "import/logs/log.h"
+#include "store/history.h"
+#include "store/merge.h"
+
+/* Unknown is NULL or NaN. */
+typedef struct {
+    const char *database, *encoding;
+    bool dry_run, as_table, simulated;
+    ck_log_options reading;
+    ck_log_limits limits;
+
+    const char *cell;          /* One id, or for a log of several cells, their ids parted by commas. */
+    const regex_t *id_pattern; /* Finds the id in a file's name. */
+    const char *prefix;
+    ck_cell_change labels; /* For every cell. */
+    const char *supplier;
+    double received_unix_s, tested_unix_s, soc_pct;
+} ck_intake_options;
+
+typedef enum { CK_FILE_IMPORTED, CK_FILE_UNCHANGED, CK_FILE_FAILED } ck_file_result;
+
+typedef struct {
+    const char *path, *format;
+    ck_file_result result;
+    const char *message; /* What it held, or why it changed nothing. */
+    size_t new_cells, known_cells;
+} ck_intake_file;
+
+/* Start from {.options = ..., .notes = ...}. */
+typedef struct {
+    const ck_intake_options *options;
+    ck_notes *notes;
+    ck_store *store; /* Opened when a file has been read, so that a mistake creates no database. */
+    bool store_failed;
+    struct {
+        ck_intake_file *items;
+        size_t count, capacity;
+    } files;
+    struct {
+        ck_stored_test *items;
+        size_t count, capacity;
+    } discharges; /* Of the logs that were imported. */
+    ck_clashes clashes;
+    ck_arena arena;
+} ck_intake;
+
+/* Replaces each folder with the files in it, in natural order. */
+ck_status ck_intake_list_files(const char *const *paths, size_t count, const char *database,
+                               ck_strings *files, ck_notes *notes, ck_error *err);
+
+/* Imports files->items[index] and appends its result, failed or not, to intake->files. */
+ck_status ck_intake_add_file(ck_intake *intake, const ck_strings *files, size_t index, ck_error *err);
+
+/* Call it after the last file: marks the discharges that count. */
+ck_status ck_intake_finish(ck_intake *intake, ck_error *err);
+void ck_intake_free(ck_intake *intake);
+
+#endif

@@ -1,0 +1,39 @@
+/* What the files of src/intake share. */
+#ifndef CK_INTAKE_STEPS_H
+#define CK_INTAKE_STEPS_H
+
+#include "import/cell_table.h"
+#include "intake/intake.h"
+
+/* One file on its way in. */
+typedef struct {
+    ck_intake *intake;
+    const ck_intake_options *options;
+    ck_intake_file file;
+    const char *name; /* Without its folder. */
+    const char *stem; /* Nor its ending; NULL for a pipe. */
+    ck_notes notes;   /* Passed on unless the file changes nothing. */
+} ck_intake_job;
+
+/* Each runs inside the file's transaction, and sets file.result to CK_FILE_IMPORTED if it has changed
+ * anything.
+ */
+ck_status ck_intake_table(ck_intake_job *job, ck_batch *batch, const ck_table_facts *facts, ck_error *err);
+ck_status ck_intake_log(ck_intake_job *job, const ck_log *log, const ck_phases *phases, ck_error *err);
+ck_status ck_intake_spectrum(ck_intake_job *job, const ck_log *log, ck_error *err);
+
+/* names.c */
+const char *ck_file_stem(const ck_strings *files, size_t index, ck_arena *arena);
+/* The cell of one of the log's recordings, or of its spectrum. */
+ck_status ck_intake_cell_id(const ck_intake_job *job, const ck_log *log, size_t recording,
+                            const char **cell_id, ck_error *err);
+
+/* cell.c: for a log or a spectrum of one cell. */
+/* Sets *repeat, with the file's message, if this content is in the database already. */
+ck_status ck_intake_check_repeat(ck_intake_job *job, uint64_t digest, const char *cell_id, bool *repeat,
+                                 bool *under_this_id, ck_error *err);
+ck_status ck_intake_add_cell(ck_intake_job *job, const char *cell_id, bool simulated, ck_error *err);
+void ck_intake_say(ck_intake_job *job, const char *format, ...)
+    CK_PRINTF(2); /* Adds to the file's message. */
+
+#endif

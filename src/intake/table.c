@@ -1,0 +1,149 @@
+/* A table of cells into the database. */
+#include <math.h>
+#include <string.h>
+
+#include "core/digest.h"
+#include "core/text.h"
+#include "intake/steps.h"
+#include "store/imports.h"
+
+static uint64_t digest_of(const ck_batch *batch)
+{
+    uint64_t digest = 0;
+    for (const ck_cell *cell = batch->cells.items; cell < batch->cells.items + batch->cells.count; cell++) {
+        const char *texts[] = {cell->id,       cell->lot,   cell->model, cell->chemistry,
+                               cell->location, cell->notes, cell->status};
+        for (size_t i = 0; i < CK_COUNT(texts); i++)
+            ck_digest_text(&digest, texts[i]);
+        ck_digest_word(&digest, cell->simulated);
+    }
+    for (size_t i = 0; i < batch->readings.count; i++) {
+        const ck_reading *reading = &batch->readings.items[i];
+        const ck_series *series = &batch->series.items[reading->series];
+        const double numbers[] = {reading->cell,   reading->value, reading->imaginary_mohm,
+                                  reading->unix_s, series->kind,   series->frequency_hz,
+                                  series->soc_pct};
+        for (size_t n = 0; n < CK_COUNT(numbers); n++)
+            ck_digest_number(&digest, numbers[n]);
+    }
+    return digest;
+}
+
+static const char *either(const char *first, const char *second)
+{
+    return first ? first : second;
+}
+
+/* Row numbers mean something only within their table, so they get its name. */
+static const char *choose_prefix(ck_intake_job *job, bool by_row)
+{
+    const ck_intake_options *options = job->options;
+    if (options->prefix || !by_row)
+        return either(options->prefix, "");
+    const char *sheet = options->reading.table.sheet;
+    return ck_arena_printf(&job->intake->arena, "%s-%s%s",
+                           either(job->stem, either(options->labels.lot, "row")), either(sheet, ""),
+                           sheet ? "-" : "");
+}
+
+static void label_cells(ck_intake_job *job, const char *prefix, ck_batch *batch)
+{
+    const ck_intake_options *options = job->options;
+    size_t in_packs = 0, relabelled = 0;
+    for (ck_cell *cell = batch->cells.items; cell < batch->cells.items + batch->cells.count; cell++) {
+        if (*prefix)
+            cell->id = ck_arena_printf(&batch->arena, "%s%s", prefix, cell->id);
+        const char **own[] = {&cell->lot, &cell->model, &cell->chemistry, &cell->location};
+        const char *given[] = {options->labels.lot, options->labels.model, options->labels.chemistry,
+                               options->labels.location};
+        bool differs = false;
+        for (size_t i = 0; i < CK_COUNT(own); i++) {
+            differs |= given[i] && *own[i] && strcmp(given[i], *own[i]) != 0;
+            *own[i] = either(given[i], *own[i]);
+        }
+        relabelled += differs;
+        cell->simulated |= options->simulated;
+        in_packs += cell->pack != NULL;
+    }
+    if (relabelled)
+        ck_note(&job->notes, "%s: the options replace the table's own lot, model or the like for %zu cell%s",
+                batch->source, relabelled, ck_plural(relabelled));
+    if (in_packs)
+        ck_warn(&job->notes,
+                "%s puts %zu cell%s in a pack, but a table does not bring its packs with it; importing "
+                "the database that it came from does",
+                batch->source, in_packs, ck_plural(in_packs));
+}
+
+static void date_readings(const ck_intake_options *options, ck_batch *batch)
+{
+    for (size_t i = 0; i < batch->readings.count; i++)
+        if (isnan(batch->readings.items[i].unix_s))
+            batch->readings.items[i].unix_s = options->tested_unix_s;
+    for (ck_series *series = batch->series.items; series < batch->series.items + batch->series.count;
+         series++)
+        if (isnan(series->soc_pct) && series->kind != CK_READING_CAPACITY &&
+            series->kind != CK_READING_VOLTAGE)
+            series->soc_pct = options->soc_pct;
+}
+
+static void describe(ck_intake_job *job, const ck_batch *batch, const ck_batch_tally *tally)
+{
+    size_t simulated = 0;
+    for (size_t i = 0; i < batch->cells.count; i++)
+        simulated += batch->cells.items[i].simulated;
+    ck_intake_say(job, "%zu new cell%s, %zu new reading%s", tally->new_cells, ck_plural(tally->new_cells),
+                  tally->new_readings, ck_plural(tally->new_readings));
+    if (tally->known_cells)
+        ck_intake_say(job, "of %zu known cell%s, %zu retested and %zu relabelled", tally->known_cells,
+                      ck_plural(tally->known_cells), tally->retested_cells, tally->changed_cells);
+    if (simulated)
+        ck_intake_say(job, "%zu simulated", simulated);
+}
+
+ck_status ck_intake_table(ck_intake_job *job, ck_batch *batch, const ck_table_facts *facts, ck_error *err)
+{
+    ck_store *store = job->intake->store;
+    if (job->options->cell && batch->cells.count > 1)
+        return ck_fail(err, CK_EINPUT,
+                       "%s was read as a table of %zu cells, which --cell cannot name; leave that "
+                       "out, or add --as log",
+                       batch->source, batch->cells.count);
+    date_readings(job->options, batch);
+    bool named = job->options->cell && batch->cells.count;
+    if (named)
+        batch->cells.items[0].id = job->options->cell;
+    uint64_t digest = digest_of(batch);
+    ck_earlier_import earlier;
+    CK_TRY(ck_store_find_import(store, digest, &job->intake->arena, &earlier, err));
+    if (earlier.file) {
+        ck_intake_say(job, "already imported from %s", earlier.file);
+        return CK_OK;
+    }
+
+    bool by_row = facts->ids_from_rows && !named;
+    const char *prefix = choose_prefix(job, by_row);
+    label_cells(job, prefix, batch);
+    int64_t import_id;
+    ck_batch_tally tally;
+    CK_TRY(ck_store_add_import(store, job->name, job->file.format, digest, &import_id, err));
+    CK_TRY(ck_store_add_batch(store, batch, import_id, &tally, &job->notes, err));
+    if (by_row && tally.retested_cells)
+        return ck_fail(
+            err, CK_EINPUT,
+            "%s has no ids, and %s1 onwards are taken by cells with other readings. If these are other "
+            "cells, add --prefix TEXT; if they are the same, give the table an id column",
+            batch->source, prefix);
+    job->file.known_cells = tally.known_cells;
+    if (!tally.new_cells && !tally.changed_cells && !tally.new_readings) {
+        ck_intake_say(job, "its %zu cell%s and their readings are already in the database", tally.known_cells,
+                      ck_plural(tally.known_cells));
+        return CK_OK;
+    }
+    job->file.result = CK_FILE_IMPORTED;
+    job->file.new_cells = tally.new_cells;
+    describe(job, batch, &tally);
+    if (by_row)
+        ck_intake_say(job, "ids by row, %s1 to %s%zu", prefix, prefix, batch->cells.count);
+    return CK_OK;
+}
