@@ -1,12 +1,5 @@
 #include "cli/command.h"
 
-__attribute__((weak)) const cli_command cli_import_command = {.name = "import", .summary = ""};
-__attribute__((weak)) const cli_command cli_cells_command = {.name = "cells", .summary = ""};
-__attribute__((weak)) const cli_command cli_stats_command = {.name = "stats", .summary = ""};
-__attribute__((weak)) const cli_command cli_inspect_command = {.name = "inspect", .summary = ""};
-__attribute__((weak)) const cli_command cli_configure_command = {.name = "configure", .summary = ""};
-__attribute__((weak)) const cli_command cli_demo_command = {.name = "demo", .summary = ""};
-
 const cli_command *const cli_commands[] = {
     &cli_match_command,       &cli_pack_command,      &cli_import_command,
     &cli_cells_command,       &cli_stats_command,     &cli_inspect_command,

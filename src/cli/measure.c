@@ -1,17 +1,11 @@
 #include "cli/bench/bench.h"
+#include "cli/impedance/session.h"
 #include "cli/output.h"
 #include "cli/source.h"
 #include "cli/stop_signals.h"
 #include "report/measure_report.h"
 
 static const double REST_S = 1800, PULSE_S = 10;
-
-static void suggest_chemistries(ck_strings *values)
-{
-    static const char *const names[] = {"Li-ion", "LFP", "LTO", "NiMH"};
-    for (size_t i = 0; i < CK_COUNT(names); i++)
-        ck_strings_add(values, "%s", names[i]);
-}
 
 static const cli_option channel_options[] = {
     {.name = "device",
@@ -46,7 +40,7 @@ static const cli_option limit_options[] = {
     {.name = "chemistry",
      .value = "NAME",
      .help = "Without a model: Li-ion (the default), LFP, LTO or NiMH",
-     .suggest = suggest_chemistries},
+     .suggest = cli_suggest_chemistries},
     {.name = "min-voltage", .value = "VOLTAGE", .help = "The lowest voltage allowed (default: the model's)"},
     {.name = "max-voltage", .value = "VOLTAGE", .help = "The highest voltage allowed (default: the model's)"},
     {.name = "max-current",
@@ -127,12 +121,9 @@ static const cli_option dcir_options[] = {
 static ck_status read_procedure(cli_call *call, ck_job job, ck_procedure *asked)
 {
     *asked = (ck_procedure){.job = job,
-                            .chemistry = ck_chemistry_find(cli_text(call, "chemistry", NULL)),
+                            .chemistry = cli_chemistry(call),
                             .skip_charge = cli_has(call, "skip-charge"),
                             .skip_storage = cli_has(call, "skip-storage")};
-    if (cli_has(call, "chemistry") && !asked->chemistry)
-        cli_reject(call, "--chemistry takes Li-ion, LFP, LTO or NiMH, not \"%s\"",
-                   cli_text(call, "chemistry", ""));
     const struct {
         const char *option;
         ck_quantity quantity;
@@ -292,6 +283,6 @@ const cli_command cli_measure_command = {
     .examples =
         "cellkit measure capacity --simulate --model 35E --cell S1 --db simulated.db\n"
         "cellkit measure capacity --device zketech-ebc:/dev/ttyUSB0 --cell A1 --current 1A --cutoff 2.8V",
-    .subcommands = (const cli_command *const[]){&capacity_command, &charge_command, &storage_command,
-                                                &dcir_command, &voltage_command, NULL},
+    .subcommands = (const cli_command *const[]){&capacity_command, &cli_impedance_command, &charge_command,
+                                                &storage_command, &dcir_command, &voltage_command, NULL},
 };

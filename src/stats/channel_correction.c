@@ -10,7 +10,7 @@ static void note_correction(const ck_channels *channels, size_t uncorrected, ck_
     ck_buffer offsets = {0};
     size_t named = 0;
     for (size_t i = 0; i < channels->count && named <= MOST_NAMED_IN_NOTE; i++) {
-        const ck_channel *channel = &channels->items[i];
+        const ck_channel_figures *channel = &channels->items[i];
         if (isnan(channel->offset_mah))
             continue;
         if (named++ == MOST_NAMED_IN_NOTE)

@@ -85,7 +85,8 @@ static size_t list_channels(const layout *fit, const ck_batch *batch, ck_channel
         ck_members members = ck_group_members(&fit->channels, group);
         size_t n = gather(fit, members);
         const char *name = batch->cells.items[members.items[0]].channel;
-        result->items[group] = (ck_channel){name, n, gsl_stats_mean(fit->scratch, 1, n), NAN, NAN, NAN, NAN};
+        result->items[group] =
+            (ck_channel_figures){name, n, gsl_stats_mean(fit->scratch, 1, n), NAN, NAN, NAN, NAN};
         usable += n >= CK_CHANNEL_LEAST_CELLS;
         for (size_t i = 0; n < CK_CHANNEL_LEAST_CELLS && i < members.count; i++)
             fit->rest_mah[members.items[i]] = NAN;
@@ -133,7 +134,7 @@ static double sum_of_squares(const layout *fit)
     return gsl_stats_tss_m(fit->scratch, 1, n, 0);
 }
 
-static void test_channel(ck_channel *channel, double offset_mah, double variance, freedom degrees)
+static void test_channel(ck_channel_figures *channel, double offset_mah, double variance, freedom degrees)
 {
     double error_mah = sqrt(variance * (1 / (double)channel->n - 1 / (double)degrees.cells));
     double margin_mah = ck_student_reach(degrees.residual) * error_mah;
@@ -146,7 +147,8 @@ static void test_channel(ck_channel *channel, double offset_mah, double variance
 static int compare_p(const void *a, const void *b)
 {
     /* fmin puts the untested last. */
-    double first = fmin(((const ck_channel *)a)->p, 2), second = fmin(((const ck_channel *)b)->p, 2);
+    double first = fmin(((const ck_channel_figures *)a)->p, 2),
+           second = fmin(((const ck_channel_figures *)b)->p, 2);
     return (first > second) - (first < second);
 }
 
@@ -190,7 +192,7 @@ static const char *fit_offsets(const layout *fit, ck_channels *result, size_t us
 
 static int compare_names(const void *a, const void *b)
 {
-    return ck_natural_compare(((const ck_channel *)a)->name, ((const ck_channel *)b)->name);
+    return ck_natural_compare(((const ck_channel_figures *)a)->name, ((const ck_channel_figures *)b)->name);
 }
 
 static void order_by_name(ck_channels *result)

@@ -13,11 +13,11 @@ typedef struct {
     double mean_mah;
     double offset_mah, low_mah, high_mah; /* From the mean of all, with its 95 % interval; NaN if too few. */
     double p;                             /* Holm-adjusted for the number of channels. */
-} ck_channel;
+} ck_channel_figures;
 
 typedef struct {
-    const char *unavailable; /* Why there are no offsets, or NULL. */
-    ck_channel *items;       /* In natural order of their names. */
+    const char *unavailable;   /* Why there are no offsets, or NULL. */
+    ck_channel_figures *items; /* In natural order of their names. */
     size_t count;
     size_t failed_cells; /* Left out because they would drag their channel's mean. */
     double f, p;         /* Analysis of variance, with each lot's own level taken out. */

@@ -28,7 +28,9 @@ static ck_status query(ck_meter *meter, const char *command, double timeout_s, c
     ck_status status = CK_NO;
     while (status == CK_NO && ck_port_now_s(meter->port) < deadline_s && !ck_meter_should_give_up(meter))
         status = ck_port_read_line(meter->port, reply, WAIT_SLICE_S, err);
-    return status == CK_NO ? ck_fail(err, CK_NO, "no answer to %s", command) : status;
+    if (status == CK_NO)
+        ck_error_set(err, "no answer to %s", command);
+    return status;
 }
 
 static ck_status fail_on_reply(const char *command, const ck_text_line *reply, ck_error *err)
@@ -57,7 +59,8 @@ static ck_status identify(ck_meter *meter, const char *model, ck_error *err)
             return status;
     }
     if (!*reply.text)
-        return ck_fail(err, CK_NO, "no answer to *IDN?; check the cable, and --baud against the meter's menu");
+        return ck_fail(err, CK_NO,
+                       "no answer to *IDN?; check the cable, and --baud against the meter's menu");
     return ck_fail(err, CK_EINPUT, "this is no %s: it calls itself \"%s\"", meter->driver->instrument.title,
                    reply.text);
 }
@@ -106,8 +109,8 @@ static ck_status set_up(ck_meter *meter, const char *model, const char *const *s
 
 static ck_status bt356x_connect(ck_meter *meter, ck_error *err)
 {
-    static const char *const settings[] = {":FUNC RV",       ":AUT OFF",       ":VOLT:RANG 6", ":SAMP:RATE MED",
-                                           ":TRIG:SOUR IMM", ":INIT:CONT OFF", NULL};
+    static const char *const settings[] = {
+        ":FUNC RV", ":AUT OFF", ":VOLT:RANG 6", ":SAMP:RATE MED", ":TRIG:SOUR IMM", ":INIT:CONT OFF", NULL};
     return set_up(meter, "BT356", settings, ":RES:RANG", err);
 }
 
@@ -127,9 +130,9 @@ static void bt356x_release(ck_meter *meter)
 
 static ck_status bt4560_connect(ck_meter *meter, ck_error *err)
 {
-    static const char *const settings[] = {":FUNC RV",         ":MEAS:VAL 1",    ":SAMP:RATE Z,MED",
-                                           ":SAMP:RATE V,MED", ":TRIG:SOUR EXT", ":INIT:CONT ON",
-                                           NULL};
+    static const char *const settings[] = {
+        ":FUNC RV",      ":MEAS:VAL 1", ":SAMP:RATE Z,MED", ":SAMP:RATE V,MED", ":TRIG:SOUR EXT",
+        ":INIT:CONT ON", NULL};
     meter->asked_hz = 0;
     return set_up(meter, "4560", settings, ":RANG", err);
 }
@@ -155,7 +158,8 @@ static ck_status bt4560_read(ck_meter *meter, double frequency_hz, ck_meter_read
     if (frequency_hz != meter->asked_hz)
         CK_TRY(bt4560_tune(meter, frequency_hz, err));
     CK_TRY(query(meter, measure, MEASURE_TIMEOUT_S + BT4560_MOST_PERIODS / frequency_hz, &reply, err));
-    return ck_bt4560_decode(reply.text, meter->tuned_hz, reading) ? CK_OK : fail_on_reply(measure, &reply, err);
+    return ck_bt4560_decode(reply.text, meter->tuned_hz, reading) ? CK_OK
+                                                                  : fail_on_reply(measure, &reply, err);
 }
 
 static void bt4560_release(ck_meter *meter)

@@ -1,0 +1,2 @@
+#include "cli/call.h"
+const cli_command cli_demo_command = {.name = "demo", .summary = ""};
