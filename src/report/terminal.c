@@ -7,7 +7,7 @@
 #include "core/text.h"
 #include "report/tree.h"
 
-enum { GAP = 2, NARROWEST_TEXT = 24 };
+enum { GAP = 2, NARROWEST_TEXT = 24, SQUEEZED_TEXT = 12 };
 
 typedef struct {
     FILE *out;
@@ -16,11 +16,17 @@ typedef struct {
     bool wants_blank_line, after_heading;
 } screen;
 
+static bool follows_digit(const char *at)
+{
+    return at[-1] >= '0' && at[-1] <= '9';
+}
+
 size_t ck_wrap_length(const char *text, size_t width)
 {
     const char *at = text, *space = NULL;
     for (size_t columns = 0; *at && (columns <= width || !space); columns++) {
-        if (*at == ' ' && at > text)
+        /* A number stays with its unit, where the line can break elsewhere. */
+        if (*at == ' ' && at > text && (!space || !follows_digit(at) || follows_digit(space)))
             space = at;
         ck_utf8_next(&at);
     }
@@ -80,6 +86,22 @@ static void put_heading(screen *s, const char *title)
     s->after_heading = true;
 }
 
+static bool has_subheadings(const ck_part *section)
+{
+    for (const ck_part *part = section->first; part; part = part->next)
+        if (part->formats & CK_IN_TERMINAL && part->kind != CK_PART_VALUE &&
+            (part->field.label || has_subheadings(part)))
+            return true;
+    return false;
+}
+
+static void put_rule(const screen *s, size_t width)
+{
+    for (size_t i = 0; i < MIN(width, s->terminal.width); i++)
+        fputs("─", s->out);
+    fputc('\n', s->out);
+}
+
 static void put_value(screen *s, const ck_part *part, size_t label_width)
 {
     begin_block(s, false);
@@ -98,7 +120,7 @@ static void put_value(screen *s, const ck_part *part, size_t label_width)
 }
 
 typedef struct {
-    size_t index, width, longest_word;
+    size_t index, width, longest_word, heading_width;
     bool numeric;
     ck_buffer text;
     size_t printed;
@@ -161,32 +183,70 @@ static void note_longest_word(column *c)
     }
 }
 
-/* Headings stay on one line if all fits; otherwise they wrap, and then the widest text does. */
-static void fit_columns(column *columns, size_t count, const ck_part *table, size_t rows, size_t width)
+static void measure_column(column *c, const ck_part *table, size_t rows)
 {
-    size_t total = 0, with_headings = 0;
-    for (column *c = columns; c < columns + count; c++) {
-        for (size_t row = 0; row < rows; row++) {
-            load_cell(c, table, row);
-            c->width = MAX(c->width, ck_text_width(c->text.text));
-            note_longest_word(c);
-        }
-        load_heading(c, table);
-        note_longest_word(c);
-        c->width = MAX(c->width, c->longest_word);
-        total += GAP + c->width;
-        with_headings += GAP + MAX(c->width, ck_text_width(c->text.text));
-    }
-    for (column *c = columns; with_headings <= width && c < columns + count; c++)
+    for (size_t row = 0; row < rows; row++) {
+        load_cell(c, table, row);
         c->width = MAX(c->width, ck_text_width(c->text.text));
+        note_longest_word(c);
+    }
+    load_heading(c, table);
+    note_longest_word(c);
+    c->heading_width = ck_text_width(c->text.text);
+    c->width = MAX(c->width, c->longest_word);
+}
+
+static size_t narrowed(const column *c, size_t text_width)
+{
+    return MIN(c->width, MAX(text_width, c->longest_word));
+}
+
+/* How many of the columns fit, with their text wrapped hard; two at the least. */
+static size_t columns_fitting(const column *columns, size_t count, size_t width)
+{
+    size_t fitting = 0;
+    for (size_t total = 0; fitting < count; fitting++) {
+        total += GAP + narrowed(&columns[fitting], SQUEEZED_TEXT);
+        if (total > width && fitting >= 2)
+            break;
+    }
+    return fitting;
+}
+
+/* The widest text wraps first. Room that is left puts headings on one line, the shortest first. */
+static void fit_columns(column *columns, size_t count, size_t width)
+{
+    size_t total = 0;
+    for (column *c = columns; c < columns + count; c++)
+        total += GAP + c->width;
     for (; total > width; total--) {
         column *widest = NULL;
         for (column *c = columns; c < columns + count; c++)
-            if (c->width > MAX(NARROWEST_TEXT, c->longest_word) && (!widest || c->width > widest->width))
+            if (c->width > narrowed(c, SQUEEZED_TEXT) && (!widest || c->width > widest->width))
                 widest = c;
         if (!widest)
-            break;
+            return;
         widest->width--;
+    }
+    for (size_t lacking = 1; total + lacking <= width; lacking++)
+        for (column *c = columns; c < columns + count && total + lacking <= width; c++)
+            if (c->width + lacking == c->heading_width) {
+                c->width += lacking;
+                total += lacking;
+            }
+}
+
+static void put_columns(screen *s, const ck_part *table, size_t rows, column *columns, size_t count)
+{
+    fit_columns(columns, count, s->terminal.width);
+    begin_block(s, true);
+    for (size_t i = 0; i < count; i++)
+        load_heading(&columns[i], table);
+    put_line(s, columns, count, CK_TONE_STRONG);
+    for (size_t row = 0; row < rows; row++) {
+        for (size_t i = 0; i < count; i++)
+            load_cell(&columns[i], table, row);
+        put_line(s, columns, count, table->rows.items[row]);
     }
 }
 
@@ -197,17 +257,20 @@ static void put_table(screen *s, const ck_part *table)
     column *columns = ck_alloc(table->column_count, sizeof *columns);
     size_t count = 0, rows = MIN(table->rows.count, table->terminal_rows);
     for (size_t i = 0; i < table->column_count; i++)
-        if (table->columns[i].label)
-            columns[count++] = (column){.index = i, .numeric = ck_column_is_numeric(table, i)};
-    fit_columns(columns, count, table, rows, s->terminal.width);
-
+        if (table->columns[i].label) {
+            columns[count] = (column){.index = i, .numeric = ck_column_is_numeric(table, i)};
+            measure_column(&columns[count++], table, rows);
+        }
     put_heading(s, table->field.label);
-    begin_block(s, true);
-    put_line(s, columns, count, CK_TONE_STRONG); /* fit_columns left the headings loaded. */
-    for (size_t row = 0; row < rows; row++) {
-        for (size_t i = 0; i < count; i++)
-            load_cell(&columns[i], table, row);
-        put_line(s, columns, count, table->rows.items[row]);
+    /* Columns that do not fit go on below, behind the first one again. */
+    for (size_t first = 0, shown; first < count; first += shown - 1) {
+        shown = columns_fitting(columns + first, count - first, s->terminal.width);
+        put_columns(s, table, rows, columns + first, shown);
+        if (first + shown == count)
+            break;
+        column done = columns[first + shown - 1];
+        columns[first + shown - 1] = columns[first];
+        columns[first] = done;
     }
     if (rows < table->rows.count)
         fprintf(s->out, "  and %zu more; --format json or -o NAME.xlsx has them all\n",
@@ -231,6 +294,8 @@ static void put_contents(screen *s, const ck_part *section)
         case CK_PART_SECTION:
         case CK_PART_LIST:
             put_heading(s, part->field.label);
+            if (part->field.label && has_subheadings(part))
+                put_rule(s, ck_text_width(part->field.label));
             put_contents(s, part);
             s->wants_blank_line |= part->field.label != NULL;
             break;

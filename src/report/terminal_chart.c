@@ -8,7 +8,7 @@
 
 enum { LONGEST_BAR = 40, PLOT_ROWS = 14, PLOT_COLUMNS = 64, AXIS_WIDTH = 10 };
 
-static void put_bars(const ck_part *part, ck_buffer *text, FILE *out)
+static void put_bars(const ck_part *part, size_t width, ck_buffer *text, FILE *out)
 {
     const ck_chart_series *series = &part->series.items[0];
     size_t count = MIN(series->count, part->chart.category_count), label_width = 0;
@@ -18,12 +18,13 @@ static void put_bars(const ck_part *part, ck_buffer *text, FILE *out)
         if (isfinite(series->y[i]))
             top = fmax(top, series->y[i]);
     }
+    double longest = fmax(10, fmin(LONGEST_BAR, (double)width - (double)label_width - AXIS_WIDTH - 4));
     for (size_t i = 0; i < count; i++) {
         ck_value_display(ck_text(part->chart.categories[i]), 0, text);
         fprintf(out, "  %*s%s │", (int)(label_width - MIN(label_width, ck_text_width(text->text))), "",
                 text->text);
         if (isfinite(series->y[i]) && series->y[i] > base)
-            for (long block = lround(ceil((series->y[i] - base) / (top - base) * LONGEST_BAR)); block > 0;
+            for (long block = lround(ceil((series->y[i] - base) / (top - base) * longest)); block > 0;
                  block--)
                 fputs("█", out);
         ck_value_display(ck_number(series->y[i]), CK_UP_TO_3_DECIMALS, text);
@@ -89,6 +90,6 @@ void ck_put_terminal_chart(const ck_part *chart, size_t width, FILE *out)
     if (chart->chart.kind == CK_CHART_XY)
         put_plot(chart, width, &text, out);
     else if (chart->chart.kind == CK_CHART_BARS && chart->series.count)
-        put_bars(chart, &text, out);
+        put_bars(chart, width, &text, out);
     ck_buffer_free(&text);
 }

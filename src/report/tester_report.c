@@ -95,7 +95,7 @@ static void add_channel_table(ck_part *section, const ck_channels *channels)
     };
     ck_part *table = ck_add_table(section, "offsets", NULL, columns, CK_COUNT(columns));
     ck_limit_terminal_rows(table, CHANNELS_SHOWN);
-    for (const ck_channel *each = channels->items;
+    for (const ck_channel_figures *each = channels->items;
          !channels->unavailable && each < channels->items + channels->count; each++)
         CK_ADD_ROW(table, each->p < CK_SIGNIFICANCE ? CK_TONE_WARNING : CK_TONE_PLAIN, ck_text(each->name),
                    ck_count(each->n), ck_number(each->mean_mah), ck_number(each->offset_mah),

@@ -166,16 +166,19 @@ static void apply_style(lxw_format *format, ck_style style)
 {
     enum { INK = 0x1F3864, RULE = 0xB0B0B0, HEADER_FILL = 0xDDE4EF };
     bool ruled = style == CK_STYLE_HEADER || style == CK_STYLE_TEXT || style == CK_STYLE_NUMBER;
-    format_set_align(format, style == CK_STYLE_PROSE ? LXW_ALIGN_VERTICAL_TOP : LXW_ALIGN_VERTICAL_CENTER);
+    format_set_align(format, style == CK_STYLE_PROSE || style == CK_STYLE_HEADER ? LXW_ALIGN_VERTICAL_TOP
+                                                                                 : LXW_ALIGN_VERTICAL_CENTER);
     format_set_align(format, style == CK_STYLE_NUMBER   ? LXW_ALIGN_RIGHT
                              : style == CK_STYLE_HEADER ? LXW_ALIGN_CENTER
                                                         : LXW_ALIGN_LEFT);
     if (style == CK_STYLE_PROSE || style == CK_STYLE_HEADER || style == CK_STYLE_TEXT)
         format_set_text_wrap(format);
-    if (style == CK_STYLE_TITLE || style == CK_STYLE_HEADING) {
+    if (style == CK_STYLE_TEXT) /* Else it runs into the number on its left. */
+        format_set_indent(format, 1);
+    if (style == CK_STYLE_TITLE || style == CK_STYLE_HEADING || style == CK_STYLE_SUBHEADING) {
         format_set_bold(format);
         format_set_font_color(format, INK);
-        format_set_font_size(format, style == CK_STYLE_TITLE ? 16 : 12);
+        format_set_font_size(format, style == CK_STYLE_TITLE ? 16 : style == CK_STYLE_HEADING ? 13 : 11);
     }
     if (style == CK_STYLE_HEADER) {
         format_set_bold(format);

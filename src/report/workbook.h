@@ -13,6 +13,7 @@ typedef enum {
     CK_STYLE_PLAIN,
     CK_STYLE_TITLE,
     CK_STYLE_HEADING,
+    CK_STYLE_SUBHEADING,
     CK_STYLE_PROSE,  /* Wrapped. */
     CK_STYLE_HEADER, /* A table's heading row. */
     CK_STYLE_TEXT,   /* A ruled table cell, wrapped, left. */

@@ -103,13 +103,19 @@ static void add_boxes(ck_workbook *book, lxw_chart *chart, const ck_part *part)
 /* Left alone, a spreadsheet starts an axis at zero and squeezes 3300 to 3400 mAh into a sliver. */
 static void fit_axis(lxw_chart_axis *axis, double least, double most)
 {
-    if (!(most - least > 1e-9 * fabs(most)))
-        return;
+    if (!(most - least > 1e-9 * fabs(most))) { /* A flat line, or one point. */
+        double margin = most != 0 ? fabs(most) / 100 : 1;
+        least -= most != 0 ? margin : 0;
+        most += margin;
+    }
     double rough = (most - least) / 8, decade = pow(10, floor(log10(rough))), leading = rough / decade;
     double step = decade * (leading <= 1 ? 1 : leading <= 2 ? 2 : leading <= 5 ? 5 : 10);
     chart_axis_set_min(axis, floor(least / step + 1e-9) * step);
     chart_axis_set_max(axis, ceil(most / step - 1e-9) * step);
     chart_axis_set_major_unit(axis, step);
+    char pattern[32];
+    snprintf(pattern, sizeof pattern, "%.*f", (int)fmin(12, fmax(0, -floor(log10(step) + 1e-9))), 0.0);
+    chart_axis_set_num_format(axis, pattern);
 }
 
 static const char *as_caption(const char *text, ck_buffer *caption)
