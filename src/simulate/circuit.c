@@ -6,15 +6,17 @@
 #include <math.h>
 
 enum { MAX_RELINEARISATIONS = 16 };
-static const double CURVE_TOLERANCE_V = 1e-5;
+static const double CURVE_TOLERANCE_V = 5e-5;
 
 struct ck_circuit_line {
-    double intercept_v, slope_v;
+    double intercept_v, slope_v, least_soc, most_soc;
 };
 
 struct ck_circuit_branch {
     double per_coulomb, r0_ohm, r1_ohm;
     size_t segment;
+    struct ck_circuit_line ocv;
+    double kept; /* The part of its polarisation that outlasts a stage. */
     /* In a stage: soc = soc_0 - soc_per_a * i, and polarisation = polarisation_0_v + polarisation_ohm * i. */
     double soc_0, soc_per_a, polarisation_0_v, polarisation_ohm;
     double source_v, siemens;
@@ -39,7 +41,8 @@ ck_circuit ck_circuit_new(const ck_sim_setup *setup, ck_arena *arena)
     ck_circuit circuit = {
         .setup = setup,
         .curve = {.soc = setup->ocv_soc, .voltage_v = setup->ocv_v, .count = setup->ocv_count},
-        .cell_count = setup->series * setup->parallel};
+        .cell_count = setup->series * setup->parallel,
+        .stage_s = NAN};
     circuit.now = new_state(&circuit, arena);
     circuit.stage = new_state(&circuit, arena);
     circuit.next = new_state(&circuit, arena);
@@ -48,44 +51,81 @@ ck_circuit ck_circuit_new(const ck_sim_setup *setup, ck_arena *arena)
     circuit.sources = ck_arena_alloc(arena, setup->series, sizeof(source));
     for (size_t at = 0; at + 1 < setup->ocv_count; at++) {
         double slope_v = ck_ocv_slope(&circuit.curve, at);
-        circuit.lines[at] = (line){setup->ocv_v[at] - slope_v * setup->ocv_soc[at], slope_v};
+        circuit.lines[at] = (line){setup->ocv_v[at] - slope_v * setup->ocv_soc[at], slope_v,
+                                   at == 0 ? -INFINITY : setup->ocv_soc[at],
+                                   at + 2 == setup->ocv_count ? INFINITY : setup->ocv_soc[at + 1]};
     }
     for (size_t i = 0; i < circuit.cell_count; i++) {
         circuit.now.cells[i].soc = setup->start_soc;
         circuit.branches[i] = (branch){.per_coulomb = 1 / (3.6 * setup->capacity_mah[i]),
                                        .r0_ohm = setup->r0_mohm[i] / 1000,
-                                       .r1_ohm = setup->r1_mohm[i] / 1000};
+                                       .r1_ohm = setup->r1_mohm[i] / 1000,
+                                       .ocv = circuit.lines[0]};
     }
     return circuit;
 }
 
-/* The stage starts `reach` times as far from the present as `guide` is, whose currents are a first guess. */
-static void begin_stage(ck_circuit *circuit, const ck_circuit_state *guide, double reach, double stage_s)
+static bool is_on_line(const branch *b, double soc)
 {
+    return soc >= b->ocv.least_soc && soc <= b->ocv.most_soc;
+}
+
+static void find_conductance(branch *b)
+{
+    b->siemens = 1 / (b->r0_ohm + b->polarisation_ohm + b->ocv.slope_v * b->soc_per_a);
+}
+
+static void move_to_line(const ck_circuit *circuit, branch *b, double soc)
+{
+    b->segment = ck_ocv_segment(&circuit->curve, soc, b->segment);
+    b->ocv = circuit->lines[b->segment];
+    find_conductance(b);
+}
+
+/* Both stages of a step are of one length, and so are most steps of a logged profile. */
+static void set_stage_length(ck_circuit *circuit, double stage_s)
+{
+    if (stage_s == circuit->stage_s)
+        return;
+    circuit->stage_s = stage_s;
+    double tau_s = 0, kept = 0;
     for (size_t i = 0; i < circuit->cell_count; i++) {
-        const ck_circuit_cell *now = &circuit->now.cells[i], *ahead = &guide->cells[i];
+        if (circuit->setup->tau_s[i] != tau_s) {
+            tau_s = circuit->setup->tau_s[i];
+            kept = tau_s / (tau_s + stage_s);
+        }
         branch *b = &circuit->branches[i];
-        double kept = circuit->setup->tau_s[i] / (circuit->setup->tau_s[i] + stage_s);
-        b->soc_0 = now->soc + reach * (ahead->soc - now->soc);
+        b->kept = kept;
         b->soc_per_a = stage_s * b->per_coulomb;
-        b->polarisation_0_v =
-            kept * (now->polarisation_v + reach * (ahead->polarisation_v - now->polarisation_v));
         b->polarisation_ohm = (1 - kept) * b->r1_ohm;
-        b->segment = ck_ocv_segment(&circuit->curve, b->soc_0 - b->soc_per_a * ahead->current_a, b->segment);
+        find_conductance(b);
     }
 }
 
-static source reduce_group(const line *lines, branch *branches, size_t count)
+/* The stage starts `reach` times as far from the present as `guide` is, whose currents are a first guess. */
+static void begin_stage(ck_circuit *circuit, const ck_circuit_state *guide, double reach)
+{
+    const ck_circuit_cell *now = circuit->now.cells, *ahead = guide->cells;
+    for (branch *b = circuit->branches, *end = b + circuit->cell_count; b < end; b++, now++, ahead++) {
+        b->soc_0 = now->soc + reach * (ahead->soc - now->soc);
+        b->polarisation_0_v =
+            b->kept * (now->polarisation_v + reach * (ahead->polarisation_v - now->polarisation_v));
+        double likely_soc = b->soc_0 - b->soc_per_a * ahead->current_a;
+        if (!is_on_line(b, likely_soc))
+            move_to_line(circuit, b, likely_soc);
+    }
+}
+
+static source reduce_group(branch *branches, size_t count)
 {
     double short_circuit_a = 0, siemens = 0;
     for (branch *b = branches; b < branches + count; b++) {
-        line ocv = lines[b->segment];
-        b->source_v = ocv.intercept_v + ocv.slope_v * b->soc_0 - b->polarisation_0_v;
-        b->siemens = 1 / (b->r0_ohm + b->polarisation_ohm + ocv.slope_v * b->soc_per_a);
+        b->source_v = b->ocv.intercept_v + b->ocv.slope_v * b->soc_0 - b->polarisation_0_v;
         short_circuit_a += b->source_v * b->siemens;
         siemens += b->siemens;
     }
-    return (source){short_circuit_a / siemens, 1 / siemens};
+    double ohm = 1 / siemens;
+    return (source){short_circuit_a * ohm, ohm};
 }
 
 /* A BMS takes no more returned current than keeps every group within its full voltage. */
@@ -106,8 +146,7 @@ static void find_pack_current(ck_circuit *circuit, double drawn, ck_circuit_stat
     const ck_sim_setup *setup = circuit->setup;
     source pack = {0, 0};
     for (size_t group = 0; group < setup->series; group++) {
-        circuit->sources[group] =
-            reduce_group(circuit->lines, circuit->branches + group * setup->parallel, setup->parallel);
+        circuit->sources[group] = reduce_group(circuit->branches + group * setup->parallel, setup->parallel);
         pack.source_v += circuit->sources[group].source_v;
         pack.ohm += circuit->sources[group].ohm;
     }
@@ -127,13 +166,16 @@ static void find_pack_current(ck_circuit *circuit, double drawn, ck_circuit_stat
 /* False if the cell has left the line that stood for its curve. */
 static bool place_cell(const ck_circuit *circuit, branch *b, double group_v, ck_circuit_cell *cell)
 {
-    cell->current_a = (b->source_v - group_v) * b->siemens;
-    cell->soc = b->soc_0 - b->soc_per_a * cell->current_a;
-    cell->polarisation_v = b->polarisation_0_v + b->polarisation_ohm * cell->current_a;
-    line assumed = circuit->lines[b->segment];
-    b->segment = ck_ocv_segment(&circuit->curve, cell->soc, b->segment);
-    cell->ocv_v = circuit->lines[b->segment].intercept_v + circuit->lines[b->segment].slope_v * cell->soc;
-    return fabs(assumed.intercept_v + assumed.slope_v * cell->soc - cell->ocv_v) < CURVE_TOLERANCE_V;
+    double current_a = (b->source_v - group_v) * b->siemens, soc = b->soc_0 - b->soc_per_a * current_a;
+    double assumed_v = b->ocv.intercept_v + b->ocv.slope_v * soc;
+    *cell = (ck_circuit_cell){soc, assumed_v, b->polarisation_0_v + b->polarisation_ohm * current_a,
+                              current_a, b->segment};
+    if (is_on_line(b, soc))
+        return true;
+    move_to_line(circuit, b, soc);
+    cell->segment = b->segment;
+    cell->ocv_v = b->ocv.intercept_v + b->ocv.slope_v * soc;
+    return fabs(assumed_v - cell->ocv_v) < CURVE_TOLERANCE_V;
 }
 
 static void solve_stage(ck_circuit *circuit, double drawn, ck_circuit_state *state)
@@ -155,10 +197,11 @@ static void solve_stage(ck_circuit *circuit, double drawn, ck_circuit_state *sta
 
 void ck_circuit_try(ck_circuit *circuit, double drawn, double step_s)
 {
-    begin_stage(circuit, &circuit->now, 0, CK_CIRCUIT_GAMMA * step_s);
+    set_stage_length(circuit, CK_CIRCUIT_GAMMA * step_s);
+    begin_stage(circuit, &circuit->now, 0);
     if (step_s > 0) {
         solve_stage(circuit, drawn, &circuit->stage);
-        begin_stage(circuit, &circuit->stage, 1 / CK_CIRCUIT_GAMMA - 1, CK_CIRCUIT_GAMMA * step_s);
+        begin_stage(circuit, &circuit->stage, 1 / CK_CIRCUIT_GAMMA - 1);
     }
     solve_stage(circuit, drawn, &circuit->next);
 }

@@ -8,6 +8,7 @@
 
 typedef struct {
     double soc, ocv_v, polarisation_v, current_a;
+    size_t segment; /* Of the curve. */
 } ck_circuit_cell;
 
 typedef struct {
@@ -23,6 +24,7 @@ typedef struct {
     size_t cell_count;
     /* A step leads from `now` by way of `stage` to `next`. */
     ck_circuit_state now, stage, next;
+    double stage_s;
     struct ck_circuit_line *lines;
     struct ck_circuit_branch *branches;
     struct ck_circuit_source *sources;

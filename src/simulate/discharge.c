@@ -12,9 +12,9 @@
 #include "simulate/tally.h"
 
 /* A step takes at most this part of the weakest group's charge, and is not shortened below the next. */
-static const double MAX_STEP_SOC = 0.01, MIN_STEP_SOC = 1e-4;
-/* The change of a cell's current in one step that is aimed at, as a part of an even share. */
-static const double CURRENT_CHANGE = 0.01;
+static const double MAX_STEP_SOC = 0.02, MIN_STEP_SOC = 1e-4;
+/* The change of the cells' currents in one step that is aimed at, as a part of an even share. */
+static const double CURRENT_CHANGE = 0.02;
 /* The end is found to within this part of a step. */
 static const double END_PRECISION = 1e-4;
 
@@ -87,16 +87,18 @@ static void change_load(run *r, double drawn)
         accept(r, 0);
 }
 
-/* The largest change of a cell's current in the step just tried, against the one aimed at. */
+/* The change of the cells' currents in the step just tried, against the one aimed at. It is a root mean
+ * square: the largest would grow with the number of cells, and the number of steps with it. */
 static double roughness(const run *r, double pack_a)
 {
     const ck_circuit *circuit = &r->circuit;
-    double change_a = 0;
+    double sum_a2 = 0;
     for (size_t i = 0; i < circuit->cell_count; i++) {
-        double cell_change_a = fabs(circuit->next.cells[i].current_a - circuit->now.cells[i].current_a);
-        change_a = GSL_MAX(change_a, cell_change_a);
+        double change_a = circuit->next.cells[i].current_a - circuit->now.cells[i].current_a;
+        sum_a2 += change_a * change_a;
     }
-    return change_a / (CURRENT_CHANGE * pack_a / (double)circuit->setup->parallel);
+    return sqrt(sum_a2 / (double)circuit->cell_count) /
+           (CURRENT_CHANGE * pack_a / (double)circuit->setup->parallel);
 }
 
 static void hold_load(run *r, double left_s)
@@ -177,15 +179,17 @@ ck_status ck_simulate(const ck_sim_setup *setup, ck_simulation **result, ck_erro
         r.weakest_coulomb = fmin(r.weakest_coulomb, group_coulomb(setup, group, NULL));
     r.result->end = CK_SIM_PROFILE_END;
 
-    if (!setup->duration_s) {
+    ck_status status = CK_OK;
+    if (setup->duration_s)
+        status = play_profile(&r, err);
+    else
         play_once(&r);
-    } else if (play_profile(&r, err) != CK_OK) {
-        ck_simulation_free(r.result);
-        return CK_EINPUT;
-    }
     ck_tally_finish(r.tally);
-    *result = r.result;
-    return CK_OK;
+    if (status == CK_OK)
+        *result = r.result;
+    else
+        ck_simulation_free(r.result);
+    return status;
 }
 
 void ck_simulation_free(ck_simulation *result)

@@ -1,12 +1,17 @@
 #include "simulate/tally.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include <gsl/gsl_minmax.h>
 #include <gsl/gsl_statistics_double.h>
 
 enum { TRACE_ROOM = 2048 };
 enum { TIME, VOLTAGE, DRAWN, LOWEST, HIGHEST, DELIVERED, HEAT, TRACE_COLUMNS };
+
+typedef struct {
+    double values[TRACE_COLUMNS];
+} moment;
 
 typedef struct {
     double ampere_s, ampere2_s, volt2_s, r0_ohm, r1_siemens;
@@ -18,7 +23,10 @@ struct ck_tally {
     ck_arena *arena;
     cell_sums *sums;
     double *peak_a, *max_sag_v;
-    double *trace[TRACE_COLUMNS];
+    struct {
+        moment *items;
+        size_t count, capacity;
+    } kept;
     size_t moments, stride; /* Every stride-th moment is kept. */
     bool last_kept;
     double heat_w;
@@ -40,8 +48,6 @@ ck_tally *ck_tally_new(const ck_circuit *circuit, ck_simulation *result, ck_aren
                         .peak_a = new_numbers(arena, circuit->cell_count),
                         .max_sag_v = new_numbers(arena, setup->series),
                         .stride = 1};
-    for (size_t column = 0; column < TRACE_COLUMNS; column++)
-        tally->trace[column] = new_numbers(arena, TRACE_ROOM);
     for (size_t i = 0; i < circuit->cell_count; i++) {
         tally->sums[i].r0_ohm = setup->r0_mohm[i] / 1000;
         tally->sums[i].r1_siemens = setup->r1_mohm[i] > 1e-9 ? 1000 / setup->r1_mohm[i] : 0;
@@ -49,16 +55,38 @@ ck_tally *ck_tally_new(const ck_circuit *circuit, ck_simulation *result, ck_aren
     return tally;
 }
 
-static void integrate(ck_tally *tally, const ck_circuit_state *state, double weight_s)
+static void integrate(ck_tally *tally, double step_s)
 {
+    const ck_circuit_state *early = &tally->circuit->stage, *late = &tally->circuit->next;
+    double late_s = CK_CIRCUIT_GAMMA * step_s, early_s = step_s - late_s;
     for (size_t i = 0; i < tally->circuit->cell_count; i++) {
-        const ck_circuit_cell *cell = &state->cells[i];
-        tally->sums[i].ampere_s += weight_s * cell->current_a;
-        tally->sums[i].ampere2_s += weight_s * cell->current_a * cell->current_a;
-        tally->sums[i].volt2_s += weight_s * cell->polarisation_v * cell->polarisation_v;
+        ck_circuit_cell a = early->cells[i], b = late->cells[i];
+        cell_sums *sums = &tally->sums[i];
+        sums->ampere_s += early_s * a.current_a + late_s * b.current_a;
+        sums->ampere2_s += early_s * a.current_a * a.current_a + late_s * b.current_a * b.current_a;
+        sums->volt2_s +=
+            early_s * a.polarisation_v * a.polarisation_v + late_s * b.polarisation_v * b.polarisation_v;
     }
-    tally->result->charge_ah += weight_s * state->current_a / 3600;
-    tally->result->energy_wh += weight_s * state->current_a * state->voltage_v / 3600;
+    double early_ah = early_s * early->current_a / 3600, late_ah = late_s * late->current_a / 3600;
+    tally->result->charge_ah += early_ah + late_ah;
+    tally->result->energy_wh += early_ah * early->voltage_v + late_ah * late->voltage_v;
+}
+
+/* A cell's current peaks in a cusp as the cell passes a corner of its curve. Knowing when that was, the
+ * step's three points fix the two lines that meet there. */
+static void note_cusps(ck_tally *tally)
+{
+    const ck_circuit *circuit = tally->circuit;
+    for (size_t i = 0; i < circuit->cell_count; i++) {
+        const ck_circuit_cell *now = &circuit->now.cells[i], *next = &circuit->next.cells[i];
+        if (next->segment >= now->segment)
+            continue;
+        double when = (now->soc - circuit->curve.soc[now->segment]) / (now->soc - next->soc);
+        double stage_a = circuit->stage.cells[i].current_a;
+        double slope_a = when > CK_CIRCUIT_GAMMA ? (stage_a - now->current_a) / CK_CIRCUIT_GAMMA
+                                                 : (next->current_a - stage_a) / (1 - CK_CIRCUIT_GAMMA);
+        tally->peak_a[i] = fmax(tally->peak_a[i], stage_a + slope_a * (when - CK_CIRCUIT_GAMMA));
+    }
 }
 
 static void note_peaks(ck_tally *tally, const ck_circuit_state *state)
@@ -91,30 +119,28 @@ static void note_peaks(ck_tally *tally, const ck_circuit_state *state)
 
 static void keep_moment(ck_tally *tally, const ck_circuit_state *state)
 {
-    size_t *count = &tally->result->trace.count;
-    if (*count == TRACE_ROOM) {
-        *count /= 2;
+    if (tally->kept.count == TRACE_ROOM) {
+        tally->kept.count /= 2;
         tally->stride *= 2;
-        for (size_t column = 0; column < TRACE_COLUMNS; column++)
-            for (size_t at = 0; at < *count; at++)
-                tally->trace[column][at] = tally->trace[column][2 * at];
+        for (size_t at = 0; at < tally->kept.count; at++)
+            tally->kept.items[at] = tally->kept.items[2 * at];
     }
-    size_t at = (*count)++;
-    tally->trace[TIME][at] = tally->result->time_s;
-    tally->trace[VOLTAGE][at] = state->voltage_v;
-    tally->trace[DRAWN][at] = state->current_a;
-    tally->trace[DELIVERED][at] = tally->result->charge_ah;
-    tally->trace[HEAT][at] = tally->heat_w;
-    gsl_stats_minmax(&tally->trace[LOWEST][at], &tally->trace[HIGHEST][at], state->group_v, 1,
+    moment now = {{[TIME] = tally->result->time_s,
+                   [VOLTAGE] = state->voltage_v,
+                   [DRAWN] = state->current_a,
+                   [DELIVERED] = tally->result->charge_ah,
+                   [HEAT] = tally->heat_w}};
+    gsl_stats_minmax(&now.values[LOWEST], &now.values[HIGHEST], state->group_v, 1,
                      tally->circuit->setup->series);
+    CK_PUSH(&tally->kept, now);
 }
 
 void ck_tally_step(ck_tally *tally, double step_s)
 {
     const ck_circuit *circuit = tally->circuit;
     if (step_s > 0) {
-        integrate(tally, &circuit->stage, (1 - CK_CIRCUIT_GAMMA) * step_s);
-        integrate(tally, &circuit->next, CK_CIRCUIT_GAMMA * step_s);
+        integrate(tally, step_s);
+        note_cusps(tally);
         tally->result->time_s += step_s;
         tally->result->time_steps++;
     }
@@ -171,15 +197,25 @@ static void finish_groups(ck_tally *tally)
         gsl_stats_min_index(result->end == CK_SIM_EMPTY ? end_soc : result->groups.end_v, 1, setup->series);
 }
 
-void ck_tally_finish(ck_tally *tally)
+static void finish_trace(ck_tally *tally)
 {
-    ck_simulation *result = tally->result;
     if (!tally->last_kept)
         keep_moment(tally, &tally->circuit->now);
-    double *const *trace = tally->trace;
-    result->trace = (ck_sim_trace){result->trace.count, trace[TIME],    trace[VOLTAGE],   trace[DRAWN],
-                                   trace[LOWEST],       trace[HIGHEST], trace[DELIVERED], trace[HEAT]};
-    result->end_v = tally->circuit->now.voltage_v;
+    double *trace[TRACE_COLUMNS];
+    for (size_t column = 0; column < TRACE_COLUMNS; column++) {
+        trace[column] = new_numbers(tally->arena, tally->kept.count);
+        for (size_t at = 0; at < tally->kept.count; at++)
+            trace[column][at] = tally->kept.items[at].values[column];
+    }
+    tally->result->trace = (ck_sim_trace){tally->kept.count, trace[TIME],    trace[VOLTAGE],   trace[DRAWN],
+                                          trace[LOWEST],     trace[HIGHEST], trace[DELIVERED], trace[HEAT]};
+    free(tally->kept.items);
+}
+
+void ck_tally_finish(ck_tally *tally)
+{
+    tally->result->end_v = tally->circuit->now.voltage_v;
+    finish_trace(tally);
     finish_cells(tally);
     finish_groups(tally);
 }

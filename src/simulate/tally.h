@@ -12,7 +12,7 @@ ck_tally *ck_tally_new(const ck_circuit *circuit, ck_simulation *result, ck_aren
 /* Counts the step that the circuit has just tried; call it before ck_circuit_accept. */
 void ck_tally_step(ck_tally *tally, double step_s);
 
-/* Completes the result from the circuit's present state. */
+/* Completes the result from the circuit's present state. Call it once, whatever the outcome. */
 void ck_tally_finish(ck_tally *tally);
 
 #endif
