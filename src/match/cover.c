@@ -8,7 +8,7 @@
 #include "match/relax.h"
 #include "match/subsets.h"
 
-enum { MAX_CANDIDATES = 100000, WORTH_BOUNDING = 100, LOPSIDED = 4 };
+enum { MAX_CANDIDATES = 100000, WORTH_BOUNDING = 100, LOPSIDED = 4, HARD_PACK_PRICES = 10 };
 
 static const double ROUNDING = 1e-9;
 
@@ -346,7 +346,10 @@ static void branch(cover *c, const ck_node *node, cell_set left, span list)
         return;
     span order = order_branches(c, list, node->groups, kind, uses);
     uint64_t price = ck_relaxation_steps(node->groups * c->parallel, list.count);
-    uint64_t due = c->tree->meter->steps + price;
+    /* A relaxation is dear, so a node first spends as much on plain search; but once a pack has proved hard,
+     * the root starts with one. */
+    bool at_once = node->groups == c->tree->best->series && c->tree->meter->steps > HARD_PACK_PRICES * price;
+    uint64_t due = at_once ? 0 : c->tree->meter->steps + price;
     for (size_t i = 0; i < order.count && !ck_tree_halts(c->tree); i++) {
         if (c->tree->quest.goal == CK_GOAL_SPREAD && c->tree->meter->steps > due) {
             if (relaxation_refutes(c, left, list, (span){order.first + i, order.count - i}))

@@ -10,7 +10,7 @@
 #include "match/cover.h"
 #include "match/subsets.h"
 
-enum { MAX_CELLS = 2048, FIRST_WIDTH_SHARE = 32 };
+enum { MAX_CELLS = 2048, FIRST_WIDTH_SHARE = 32, FINEST_SPLIT = 32, STEPS_BEFORE_SPLITTING = 3000000 };
 
 /* A longer list pays when there are the steps to use it, because its relaxation sees more of the pack. */
 static const double SHORT_LIST = 20000, LONG_LIST = 70000, STEPS_A_CANDIDATE = 500, MAX_LISTING_STEPS = 2e7;
@@ -179,20 +179,43 @@ ck_outcome ck_exact_search(ck_layout *layout, const ck_quest *quest, ck_meter *m
     return (ck_outcome){.found = tree.found, .exhausted = !tree.cut_short};
 }
 
+/* Searches the layouts whose weakest group lies in `floors`. All of them together fill a window up to twice
+ * as wide as any one does, which blunts the relaxation; so a search that does not end soon is split in two.
+ */
+static bool exhaust_floors(ck_layout *layout, ck_quest quest, ck_range floors, ck_meter *meter)
+{
+    quest.width = ck_min_units(quest.width, ck_layout_spread(layout) - 1);
+    if (quest.width < quest.enough || floors.low > floors.high)
+        return true;
+    ck_quest part = quest;
+    part.sums = (ck_range){floors.low, ck_min_units(quest.sums.high, floors.high + quest.width)};
+    if (floors.high - floors.low <= quest.width / FINEST_SPLIT || ck_layout_size(layout) > CK_COVER_MAX_CELLS)
+        return ck_exact_search(layout, &part, meter).exhausted;
+    uint64_t outer = ck_meter_allow(meter, STEPS_BEFORE_SPLITTING);
+    bool exhausted = ck_exact_search(layout, &part, meter).exhausted;
+    ck_meter_restore(meter, outer);
+    if (exhausted || ck_meter_spent(meter))
+        return exhausted;
+    int64_t middle = floors.low + (floors.high - floors.low) / 2;
+    return exhaust_floors(layout, quest, (ck_range){floors.low, middle}, meter) &&
+           exhaust_floors(layout, quest, (ck_range){middle + 1, floors.high}, meter);
+}
+
 int64_t ck_exact_narrow(ck_layout *layout, ck_range sums, int64_t bound, ck_meter *meter)
 {
     int64_t spread = ck_layout_spread(layout), stride = (spread - bound) / FIRST_WIDTH_SHARE;
+    ck_range forced = ck_layout_forced_sums(layout);
     for (; bound < spread; stride += stride / 2 + (stride < 2)) {
         ck_quest quest = {.goal = CK_GOAL_SPREAD,
                           .width = ck_min_units(bound + stride, spread - 1),
                           .enough = bound,
                           .outside = CK_NO_SUMS,
                           .sums = sums};
-        ck_outcome outcome = ck_exact_search(layout, &quest, meter);
-        if (!outcome.exhausted)
+        ck_range floors = {ck_max_units(sums.low, forced.high - quest.width), forced.low};
+        if (!exhaust_floors(layout, quest, floors, meter))
             break;
         spread = ck_layout_spread(layout);
-        bound = outcome.found ? spread : quest.width + 1;
+        bound = ck_min_units(spread, quest.width + 1);
     }
     return bound;
 }
