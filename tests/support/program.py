@@ -3,7 +3,9 @@ import csv
 import io
 import json
 import os
+import sqlite3
 import subprocess
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -39,3 +41,18 @@ def run_json(*args, **options):
 
 def run_csv(*args, **options):
     return list(csv.DictReader(io.StringIO(run(*args, "--format", "csv", **options).stdout)))
+
+
+def sql(query, *values, db="cells.db"):
+    with closing(sqlite3.connect(db)) as connection, connection:
+        return connection.execute(query, values).fetchall()
+
+
+def write(name, text, encoding="utf-8"):
+    Path(name).parent.mkdir(parents=True, exist_ok=True)
+    Path(name).write_text(text, encoding)
+    return name
+
+
+def capacities(*options):
+    return {cell["cell_id"]: cell["capacity_mah"] for cell in run_json("cells", *options)["cells"]}

@@ -95,7 +95,7 @@ static bool is_held_at_limit(ck_recording *recording, const ck_phase *phase, con
     size_t points = 0;
     for (size_t i = sum->last_loaded + 1; i-- > sum->first_loaded; points++) {
         ck_sample sample = ck_recording_get(recording, i).sample;
-        if (!(fabs(sample.voltage_v / phase->extreme_v - 1) <= LEVEL_SHARE))
+        if (!(fabs(sample.voltage_v / phase->test.end_voltage_v - 1) <= LEVEL_SHARE))
             break;
         most_a = fmax(most_a, fabs(sample.current_a));
     }

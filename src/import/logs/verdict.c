@@ -34,7 +34,7 @@ typedef struct {
     double highest_v;
     const ck_phase *charge;   /* Directly before the discharge, or NULL. */
     const ck_phase *complete; /* The last complete discharge, or NULL. */
-    double refilled_mah;      /* Net, since that one. */
+    double refilled_mah;      /* Net, since the cell was last empty. */
     voltage_window window;    /* For all the cells in series. */
 } judging;
 
@@ -157,13 +157,14 @@ static void judge_discharge(judging *judge, ck_phase *phase)
     test->cutoff_v = isnan(judge->limits->cutoff_v) ? judge->recording->cutoff_v : judge->limits->cutoff_v;
     if (isnan(test->cutoff_v) && !doubt)
         test->cutoff_v = round(phase->extreme_v * 100) / 100;
-    phase->shallow &= !doubt;
 
     judge->refilled_mah -= test->integral_mah;
-    if (!doubt) {
+    if (!doubt)
         judge->complete = phase;
+    /* Charging losses must not add up over the cycles and pass for charge in the cell. */
+    if (!doubt || judge->refilled_mah < 0 || !doubt_about_end(judge, phase))
         judge->refilled_mah = 0;
-    }
+    phase->shallow &= !doubt;
 }
 
 static void judge_other(judging *judge, ck_phase *phase)
