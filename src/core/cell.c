@@ -63,6 +63,13 @@ void ck_batch_choose_resistance(ck_batch *batch, ck_notes *notes)
         uses[readings[i].series]++;
     }
     batch->resistance_kind = kinds[best];
+    /* A few cells more or fewer, as after a filter, must not change the charge level for all the others. */
+    size_t most = 0;
+    for (size_t i = 0; i < batch->series.count; i++)
+        if (rank_of(&batch->series.items[i]) == best && uses[i] > most)
+            most = uses[i];
+    for (size_t i = 0; i < batch->series.count; i++)
+        uses[i] = 5 * uses[i] >= 4 * most ? most : uses[i];
 
     /* Among charge levels, a cell takes the one that most cells have, then the first; and of that its latest
      * reading. */

@@ -1,6 +1,7 @@
 #include "import/row_builder.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/limits.h"
 #include "core/text.h"
@@ -27,12 +28,29 @@ void ck_row_add(ck_row_builder *builder, const char *bytes, size_t length, bool 
     builder->text.length++; /* Keeps the terminator. */
 }
 
+/* Text pasted from a web page has no-break spaces; "Lot 7" must be one lot however it was typed. */
+static char *with_plain_spaces(char *field)
+{
+    char *out = strstr(field, "\u00A0");
+    for (const char *in = out; in; out++) {
+        if (in[0] == '\xC2' && in[1] == '\xA0') {
+            *out = ' ';
+            in += 2;
+        } else if (!(*out = *in++)) {
+            break;
+        }
+    }
+    return field;
+}
+
 const ck_row *ck_row_finish(ck_row_builder *builder, size_t number, bool from_workbook)
 {
     size_t filled = 0;
+    bool may_have_no_break_space =
+        builder->text.length && memchr(builder->text.text, 0xA0, builder->text.length);
     for (size_t i = 0; i < builder->starts.count; i++) {
-        const char *field = ck_trim(builder->text.text + builder->starts.items[i]);
-        CK_PUSH(&builder->fields, field);
+        char *field = ck_trim(builder->text.text + builder->starts.items[i]);
+        CK_PUSH(&builder->fields, may_have_no_break_space ? with_plain_spaces(field) : field);
         if (*field)
             filled = i + 1;
     }

@@ -145,8 +145,9 @@ static void sweep(ck_probing *probing)
     } else if (++probing->spoilt_sweeps < MOST_SPOILT_SWEEPS) {
         enter(probing, found);
     } else {
-        give_up(probing, found == CK_PROBE_SETTLING ? "the voltage drifts during the sweep; rest the cell first"
-                                                    : ck_probe_phase_advice(found));
+        give_up(probing, found == CK_PROBE_SETTLING
+                             ? "the voltage drifts during the sweep; rest the cell first"
+                             : ck_probe_phase_advice(found));
     }
 }
 
@@ -160,8 +161,8 @@ ck_status ck_probing_connect(ck_probing *probing, ck_error *err)
 ck_status ck_probing_step(ck_probing *probing, ck_error *err)
 {
     bool sweeping = probing->phase == CK_PROBE_SWEEPING, fresh = false;
-    CK_TRY(take_reading(probing, sweeping ? probing->sweep_hz[probing->point_count - 1] : CK_METER_STANDARD_HZ,
-                        &fresh, err));
+    CK_TRY(take_reading(
+        probing, sweeping ? probing->sweep_hz[probing->point_count - 1] : CK_METER_STANDARD_HZ, &fresh, err));
     if (!fresh)
         return CK_OK;
     if (sweeping)

@@ -127,7 +127,9 @@ static ck_status remember(ck_watch *watch, const ck_load_reading *reading, doubl
 {
     const ck_load_reading before = watch->last;
     if (!watch->flowing || differs(reading->voltage_v, before.voltage_v) ||
-        differs(reading->current_a, before.current_a) || differs(reading->counted_mah, before.counted_mah))
+        differs(reading->current_a, before.current_a))
+        watch->sensed_change_mah = watch->changed_mah = moved_mah;
+    if (differs(reading->counted_mah, before.counted_mah))
         watch->changed_mah = moved_mah;
     watch->voltage_step_v = watch->flowing ? fabs(reading->voltage_v - before.voltage_v) : 0;
     watch->current_step_a = watch->flowing ? fabs(reading->current_a - before.current_a) : 0;
@@ -135,11 +137,11 @@ static ck_status remember(ck_watch *watch, const ck_load_reading *reading, doubl
     if (watch->flowing && isnan(reading->counted_mah))
         watch->last.counted_mah = before.counted_mah;
     watch->flowing = true;
-    double frozen_mah = isnan(watch->last.counted_mah) ? watch->limits->max_mah * FROZEN_SHARE_OF_LIMIT
-                                                       : FROZEN_WITH_COUNTER_MAH;
-    if (moved_mah - watch->changed_mah > frozen_mah)
+    /* A counter can run on while the converter behind it is stuck. */
+    if (moved_mah - watch->sensed_change_mah > watch->limits->max_mah * FROZEN_SHARE_OF_LIMIT ||
+        (!isnan(watch->last.counted_mah) && moved_mah - watch->changed_mah > FROZEN_WITH_COUNTER_MAH))
         return ck_fail(err, CK_EIO, "the readings are stale: they have not changed over %.0f mAh",
-                       frozen_mah);
+                       moved_mah - watch->sensed_change_mah);
     return CK_OK;
 }
 
@@ -161,7 +163,7 @@ static ck_status judge_stop(const ck_watch *watch, const ck_load_reading *readin
                             double moved_mah, ck_error *err)
 {
     if (reading->alarm)
-        return ck_fail(err, CK_EIO, "the instrument stopped on %s", reading->alarm);
+        return ck_fail(err, CK_EIO, "the instrument stopped early: %s", reading->alarm);
     if (was_near_its_end(watch, reading))
         return CK_OK;
     CK_TRY(check_totals(watch, elapsed_s + CK_STALE_S, moved_mah * 1.01, err));

@@ -29,7 +29,7 @@ typedef struct {
     bool flowing; /* Current has flowed, and `last` is the latest reading with it. */
     ck_load_reading last;
     double voltage_step_v, current_step_a; /* How fast those readings were changing. */
-    double changed_mah;                    /* The charge moved when a reading last changed. */
+    double changed_mah, sensed_change_mah; /* When any reading last changed, and when volts or amps did. */
     double strong_s;                       /* When the current last was near its set point. */
     int tapered_readings;
 } ck_watch;

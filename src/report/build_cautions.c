@@ -5,6 +5,7 @@
 
 #include "core/text.h"
 #include "stats/outliers.h"
+#include "stats/self_discharge.h"
 
 enum { MOST_NAMED = 5 };
 
@@ -80,6 +81,29 @@ static void check_outliers(const ck_build *build, bool resistance, ck_strings *c
                   cautions);
 }
 
+/* Equal capacities do not keep a group level with the rest if one of its cells leaks. */
+static void check_leaks(const ck_build *build, ck_strings *cautions)
+{
+    const ck_batch *batch = build->batch;
+    double *mv_day = ck_alloc(batch->cells.count, sizeof *mv_day), shortest_days = NAN;
+    for (size_t cell = 0, first = 0, end = 0; cell < batch->cells.count; cell++, first = end) {
+        while (end < batch->readings.count && batch->readings.items[end].cell == cell)
+            end++;
+        ck_rest rest = ck_cell_rest(batch, first, end, NAN);
+        mv_day[cell] = rest.mv_day;
+        shortest_days = fmin(shortest_days, rest.days);
+    }
+    double leak_mv_day = ck_leak_mv_day(ck_outlier_fences(mv_day, batch->cells.count), shortest_days);
+    roll leaky = {0};
+    for (size_t i = 0; i < used_count(build); i++) {
+        const ck_cell *cell = used_cell(build, i);
+        if (mv_day[cell - batch->cells.items] > leak_mv_day)
+            enrol(&leaky, cell->id, round(100 * mv_day[cell - batch->cells.items]) / 100, "mV a day");
+    }
+    free(mv_day);
+    caution_about(&leaky, "losing voltage faster than the rest; leave out with --exclude", cautions);
+}
+
 /* True if it added the caution. */
 static bool check_mix(const ck_pack *pack, ck_model_lookup *lookup, ck_strings *cautions)
 {
@@ -139,5 +163,6 @@ void ck_find_build_cautions(const ck_build *build, ck_model_lookup *lookup, ck_s
             break;
     check_outliers(build, false, cautions);
     check_outliers(build, true, cautions);
+    check_leaks(build, cautions);
     check_each_cell(build, lookup, cautions);
 }

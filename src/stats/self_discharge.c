@@ -98,3 +98,9 @@ ck_rest ck_cell_rest(const ck_batch *batch, size_t first_reading, size_t end_rea
     rest.mv_day = round(rest.mv_day * 1e6) / 1e6 + 0;
     return rest;
 }
+
+double ck_leak_mv_day(ck_fences fences, double shortest_days)
+{
+    return isnan(fences.high) ? CK_LONE_LEAK_MV_DAY
+                              : fmax(fences.high, fmax(fences.median, 0) + CK_LEAST_LEAK_MV / shortest_days);
+}

@@ -15,9 +15,7 @@ const ck_trait_info ck_traits[CK_TRAIT_COUNT] = {
 };
 
 /* Assumptions; docs/statistics.md lists them. */
-static const double LEAST_LEAK_MV = 3;    /* Beyond the lot's median fall; less is the meter's last digit. */
-static const double LONE_LEAK_MV_DAY = 5; /* For a lot too small to have outliers. */
-static const double SETTLING_MV_DAY = 2;  /* A median above this is not yet self-discharge. */
+static const double SETTLING_MV_DAY = 2;      /* A median above this is not yet self-discharge. */
 static const double DISCHARGED_FALL_MV = 150; /* A median fall that no rest explains. */
 enum { LEAST_TO_TELL_DISCHARGE = 3 };
 
@@ -116,7 +114,7 @@ static double time_rests(ck_survey *survey, ck_lot *lot)
         survey->self_discharge_mv_day[cell] = rest.mv_day;
         shortest_days = fmin(shortest_days, rest.days);
         rests += rest.days > 0;
-        steep += rest.mv_day * rest.days > DISCHARGED_FALL_MV && rest.mv_day > LONE_LEAK_MV_DAY;
+        steep += rest.mv_day * rest.days > DISCHARGED_FALL_MV && rest.mv_day > CK_LONE_LEAK_MV_DAY;
     }
     if (rests == 0)
         lot->no_self_discharge =
@@ -138,9 +136,7 @@ static void find_leaks(const ck_survey *survey, ck_lot *lot, double shortest_day
     ck_fences fences = lot->of[CK_TRAIT_SELF_DISCHARGE].fences;
     lot->leak_mv_day = survey->options.leak_mv_day;
     if (isnan(lot->leak_mv_day) && !lot->no_self_discharge)
-        lot->leak_mv_day = isnan(fences.high)
-                               ? LONE_LEAK_MV_DAY
-                               : fmax(fences.high, fmax(fences.median, 0) + LEAST_LEAK_MV / shortest_days);
+        lot->leak_mv_day = ck_leak_mv_day(fences, shortest_days);
     for (size_t i = 0; i < lot->cells.count; i++)
         lot->leaky_cells += survey->self_discharge_mv_day[lot->cells.items[i]] > lot->leak_mv_day;
     if (!isnan(fences.high) && fences.median > SETTLING_MV_DAY)

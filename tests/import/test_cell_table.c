@@ -130,6 +130,7 @@ static void columns_without_headings(void **state)
     reads("1001,2450\n1002,2399\n1003,2512\n", "1001=2450 1002=2399 1003=2512");
     reads("A1;2450,5;45 mΩ\nA2;2399;51 mΩ\n", "A1=2450.5/45 A2=2399/51");
     reads("A1,\nA2,2399\nA3,2400\n", "A1 A2=2399 A3=2400");
+    reads("Box 1,\nA\u00A02,2399\nA 3,2400\n", "A 2=2399 A 3=2400");
     reads_with("resistance=3", "7,03/04/19,88,2260\n8,03/04/19,,2200\n", "7=2260/88 8=2200");
     reads_with("capacity=Q:Ah", "name,Q,weight\nA,280.5,5400\nB,279,5410\n", "A=280500 B=279000");
 }

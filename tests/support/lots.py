@@ -1,4 +1,4 @@
-"""Small tables of cells for the tests of `stats` and `inspect`."""
+"""Tables of simulated cells."""
 import numpy as np
 
 from program import ROOT
@@ -21,3 +21,10 @@ def even(low, high, count):
 def words(done):
     """Standard output without its line wrapping."""
     return " ".join(done.stdout.split())
+
+
+def salvaged(count, seed=1):
+    """Simulated cells as far apart as those from old packs."""
+    chance = np.random.default_rng(seed)
+    return {"capacity_mah": chance.normal(2200, 250, count).round().astype(int),
+            "resistance_mohm": chance.lognormal(np.log(55), 0.25, count).round(1)}

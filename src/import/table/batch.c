@@ -152,13 +152,28 @@ static void add_readings(filling *f, size_t row, ck_cell *cell)
     }
 }
 
+/* Nobody can type or scan a control code, so the id becomes what every output would show. */
+static const char *printable_id(filling *f, const char *id)
+{
+    const char *c = id;
+    while ((unsigned char)*c >= ' ')
+        c++;
+    if (!*c)
+        return id;
+    ck_buffer printable = {0};
+    ck_add_printable(&printable, id);
+    id = ck_arena_copy(&f->batch->arena, printable.text);
+    ck_buffer_free(&printable);
+    return id;
+}
+
 static void add_cell(filling *f, size_t row)
 {
     char number[24];
     if (!f->by_role[CK_ROLE_ID])
         snprintf(number, sizeof number, "%zu", row + 1);
-    ck_cell *cell =
-        ck_batch_add_cell(f->batch, f->by_role[CK_ROLE_ID] ? text_at(f, row, CK_ROLE_ID) : number);
+    ck_cell *cell = ck_batch_add_cell(
+        f->batch, f->by_role[CK_ROLE_ID] ? printable_id(f, text_at(f, row, CK_ROLE_ID)) : number);
     cell->row = f->table->rows.items[row];
     cell->lot = shared_text(f, row, CK_ROLE_LOT);
     cell->model = shared_text(f, row, CK_ROLE_MODEL);

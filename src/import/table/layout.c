@@ -286,6 +286,15 @@ static bool take_units_row(ck_table *table, const ck_row *row)
     return any;
 }
 
+/* "A1" alone above "A2,2399" is a cell that was not measured, though it looks like a title. */
+static bool is_unmeasured_cell(const ck_row *row, const ck_row *below)
+{
+    const char *id = row->fields[0], *next_id = below->fields[0];
+    size_t stem = strcspn(id, "0123456789");
+    return row->count == 1 && below->count > 1 && id[stem] && !id[stem + strspn(id + stem, "0123456789")] &&
+           strcspn(next_id, "0123456789") == stem && next_id[stem] && strncmp(id, next_id, stem) == 0;
+}
+
 ck_status ck_table_find_layout(ck_table *table, ck_rows *rows, size_t sheet, ck_error *err)
 {
     CK_TRY(take_sample(table, rows, sheet, err));
@@ -297,6 +306,15 @@ ck_status ck_table_find_layout(ck_table *table, ck_rows *rows, size_t sheet, ck_
         ck_rows_set_separator(rows, '\0');
         CK_TRY(take_sample(table, rows, sheet, err));
         first = find_header(table);
+    }
+    const ck_row *sample = table->sample.items;
+    for (size_t cell = first;
+         first > 0 && cell < table->sample.count && is_unmeasured_cell(&sample[first - 1], &sample[cell]);
+         first--) {
+        if (table->header == &sample[first - 1]) {
+            table->header = NULL;
+            table->evidence = CK_NO_CELLS;
+        }
     }
     if (table->header && table->header->count == 1 && first < table->sample.count &&
         table->sample.items[first].count > 1 && table->separator == ',') {

@@ -11,7 +11,8 @@ static double complex impedance_mohm(const ck_model_cell *cell, double frequency
 {
     double complex j_omega = CMPLX(0, 2 * M_PI * frequency_hz);
     double transfer_mohm = TRANSFER_SHARE_OF_RC * cell->rc_mohm * (1.5 - cell->soc);
-    return cell->series_mohm + 1000 * INDUCTANCE_H * j_omega + transfer_mohm / (1 + j_omega * TRANSFER_TIME_S);
+    return cell->series_mohm + 1000 * INDUCTANCE_H * j_omega +
+           transfer_mohm / (1 + j_omega * TRANSFER_TIME_S);
 }
 
 void ck_emulated_probes_measure(ck_emulated_probes *probes, ck_emulator *emulator, double frequency_hz)
@@ -23,7 +24,8 @@ void ck_emulated_probes_measure(ck_emulated_probes *probes, ck_emulator *emulato
     probes->touching = ck_emulator_has_cell(emulator);
     double complex impedance = impedance_mohm(&emulator->cell, frequency_hz);
     double excess = FRESH_CONTACT_EXCESS * exp((probes->touched_s - emulator->now_s) / CONTACT_TIME_S);
-    probes->real_mohm = creal(impedance) * (1 + excess + RESISTANCE_NOISE * ck_random_normal(&emulator->random));
+    probes->real_mohm =
+        creal(impedance) * (1 + excess + RESISTANCE_NOISE * ck_random_normal(&emulator->random));
     probes->imaginary_mohm = cimag(impedance);
     probes->voltage_v = emulator->sensors.voltage_v + VOLTAGE_NOISE_V * ck_random_normal(&emulator->random);
 }

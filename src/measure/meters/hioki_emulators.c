@@ -61,8 +61,9 @@ static bool finish_measuring(ck_emulator *emulator, double frequency_hz)
 /* Settings that change nothing in the model, and the status register. */
 static void obey_common(ck_emulator *emulator, const char *line)
 {
-    static const char *const accepted[] = {":SYST:HEAD ", ":SYST:LOC",   ":FUNC ",      ":AUT ",      ":VOLT:RANG ",
-                                           ":SAMP:RATE ", ":TRIG:SOUR ", ":INIT:CONT ", ":MEAS:VAL "};
+    static const char *const accepted[] = {":SYST:HEAD ", ":SYST:LOC",   ":FUNC ",
+                                           ":AUT ",       ":VOLT:RANG ", ":SAMP:RATE ",
+                                           ":TRIG:SOUR ", ":INIT:CONT ", ":MEAS:VAL "};
     hioki_panel *panel = emulator->state;
     if (is(line, "*ESR?")) {
         ck_emulator_printf(emulator, "%u\r\n", panel->events);

@@ -1,0 +1,65 @@
+"""A bench of 64 channels: its cost in real time through libserialport, and its memory over a simulated week."""
+import os
+import sqlite3
+import tempfile
+import time
+from contextlib import ExitStack, closing
+from pathlib import Path
+from typing import Any, List, Tuple
+
+from harness import CELLKIT, print_table, timed
+from instruments import Dl24
+from pty_instrument import start, wait_until
+
+CHANNELS, WATCHED_S, CYCLES_IN_A_WEEK = 64, 60, 20
+
+
+def query(db: Path, sql: str) -> Tuple[Any, ...]:
+    with closing(sqlite3.connect(db)) as connection:
+        return tuple(connection.execute(sql).fetchone())
+
+
+def cpu_s(pid: int) -> float:
+    user, system = Path(f"/proc/{pid}/stat").read_text().split()[13:15]
+    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+
+
+def real_time(folder: Path, channels: int) -> List[object]:
+    db = folder / f"real-{channels}.db"
+    with ExitStack() as stack:
+        loads = [stack.enter_context(Dl24(path=folder / f"port{n}")) for n in range(channels)]
+        devices = [word for load in loads for word in ("--device", load.device)]
+        process = stack.enter_context(start("measure", "capacity", *devices, "--cell", f"C1..C{channels}", "--current",
+                                            "1A", "--cutoff", "2.8V", "--skip-charge", "--db", db))
+        stack.callback(process.terminate)
+        wait_until(lambda: all(load.on for load in loads))
+        before_s = cpu_s(process.pid)
+        time.sleep(WATCHED_S)
+        used_s = cpu_s(process.pid) - before_s
+        process.terminate()
+        process.communicate()
+    stored, late = query(db, "SELECT count(*), total(step_s > 1.5) FROM (SELECT time_s - lag(time_s) OVER "
+                             "(PARTITION BY test_id ORDER BY number) AS step_s FROM samples WHERE current_a < 0)")
+    return [channels, sum(load.loaded_readings for load in loads), stored, int(late), f"{100 * used_s / WATCHED_S:.2f}"]
+
+
+def simulated(folder: Path) -> None:
+    rows, first_mib = [], 0.0
+    for cycles in 2, CYCLES_IN_A_WEEK:
+        db = folder / f"week-{cycles}.db"
+        run = timed(CELLKIT, "measure", "capacity", "--simulate", "--channels", CHANNELS, "--model", "35E", "--cell",
+                    f"C1..C{CHANNELS}", "--cycles", cycles, "--db", db)
+        days, samples = query(db, f"SELECT (SELECT sum(duration_s) FROM tests) / 86400 / {CHANNELS}, count(*) FROM samples")
+        db.unlink()
+        first_mib = first_mib or run.peak_mib
+        rows.append([f"{days:.1f}", f"{samples:,}", f"{run.peak_mib:.1f}", f"{run.peak_mib / first_mib:.2f}"])
+    print_table(f"{CHANNELS} emulated channels on the fast clock", ["Simulated days", "Samples", "Peak memory, MiB",
+                                                                  "Against the first"], rows)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        print_table(f"Emulated DL24 loads on pseudo-terminals, at 1 Hz for {WATCHED_S} s",
+                    ["Channels", "Readings served", "Stored", "Intervals over 1.5 s", "% of one core"],
+                    [real_time(Path(scratch), channels) for channels in (8, CHANNELS)])
+        simulated(Path(scratch))
