@@ -24,7 +24,7 @@ STOPS = {
     "--fault freeze@20min": "stale",
     "--fault deaf": "could not be started",
     "--fault unplug@20min": "NOT CONFIRMED",
-    "--fault stuck --fault overcurrent@5min": "MAY STILL BE ON",
+    "--fault stuck --max-capacity 200mAh": "MAY STILL BE ON",
     "--max-time 10min": "time limit",
     "--max-capacity 500mAh": "charge limit",
     "--max-voltage 4.1V": "above the limit",

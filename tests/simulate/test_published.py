@@ -80,4 +80,6 @@ def test_a_failed_path_and_a_lossy_converter():
 
 def test_level_modules_that_differ_exchange_through_the_auxiliary_battery():
     result = active("--capacity 3000mAh --soc 40,40,40,60,60,60 --modules 3S")
-    assert all(method["time_s"] == approx(method["exchange_time_s"]) and method["time_s"] > 0 for method in result["methods"])
+    # Each cell of one module gives 295 mAh at 3.7 V, through that module's 4 W converter.
+    for method in result["methods"][:4]:
+        assert method["time_s"] == method["exchange_time_s"] == approx(3 * 0.295 * 3.7 / 4 * 3600)

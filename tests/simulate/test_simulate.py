@@ -25,7 +25,8 @@ def test_a_load_that_the_pack_cannot_carry_is_a_no(saved):
     run("simulate", "bike", "--power", "20kW", exits=1)
 
 
-@pytest.mark.parametrize("command", ["simulate bike --current 5A", "balance passive bike", "balance active bike"])
+@pytest.mark.parametrize("command", ["simulate bike --current 5A", "balance passive bike",
+                                     "balance active bike --soc 40,60"])
 def test_each_writes_a_workbook_with_charts(saved, command):
     run(*command.split(), "-o", "out.xlsx")
     assert sum(len(sheet._charts) for sheet in openpyxl.load_workbook("out.xlsx")) >= 1

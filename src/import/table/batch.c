@@ -35,6 +35,21 @@ static const char *text_at(const filling *f, size_t row, ck_role role)
     return *text == '\'' && ck_looks_like_formula(text) ? text + 1 : text;
 }
 
+/* Nobody can type or scan a control code, so a name becomes what every output would show. */
+static const char *printable_name(filling *f, const char *name)
+{
+    const char *c = name;
+    while ((unsigned char)*c >= ' ')
+        c++;
+    if (!*c)
+        return name;
+    ck_buffer printable = {0};
+    ck_add_printable(&printable, name);
+    name = ck_arena_copy(&f->batch->arena, printable.text);
+    ck_buffer_free(&printable);
+    return name;
+}
+
 /* Lots, models and the like repeat, so each is stored once. */
 static const char *shared_text(filling *f, size_t row, ck_role role)
 {
@@ -43,7 +58,8 @@ static const char *shared_text(filling *f, size_t row, ck_role role)
         return NULL;
     size_t known = ck_index_put(&f->shared_texts, text, f->texts.count);
     if (known == f->texts.count)
-        CK_PUSH(&f->texts, ck_arena_copy(&f->batch->arena, text));
+        CK_PUSH(&f->texts,
+                ck_arena_copy(&f->batch->arena, role == CK_ROLE_NOTES ? text : printable_name(f, text)));
     return f->texts.items[known];
 }
 
@@ -152,28 +168,13 @@ static void add_readings(filling *f, size_t row, ck_cell *cell)
     }
 }
 
-/* Nobody can type or scan a control code, so the id becomes what every output would show. */
-static const char *printable_id(filling *f, const char *id)
-{
-    const char *c = id;
-    while ((unsigned char)*c >= ' ')
-        c++;
-    if (!*c)
-        return id;
-    ck_buffer printable = {0};
-    ck_add_printable(&printable, id);
-    id = ck_arena_copy(&f->batch->arena, printable.text);
-    ck_buffer_free(&printable);
-    return id;
-}
-
 static void add_cell(filling *f, size_t row)
 {
     char number[24];
     if (!f->by_role[CK_ROLE_ID])
         snprintf(number, sizeof number, "%zu", row + 1);
     ck_cell *cell = ck_batch_add_cell(
-        f->batch, f->by_role[CK_ROLE_ID] ? printable_id(f, text_at(f, row, CK_ROLE_ID)) : number);
+        f->batch, f->by_role[CK_ROLE_ID] ? printable_name(f, text_at(f, row, CK_ROLE_ID)) : number);
     cell->row = f->table->rows.items[row];
     cell->lot = shared_text(f, row, CK_ROLE_LOT);
     cell->model = shared_text(f, row, CK_ROLE_MODEL);
