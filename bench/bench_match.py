@@ -74,7 +74,8 @@ def highs(cells: Cells, series: int) -> Tuple[str, float]:
 
 def compare(name: str, path: Path, layout: str, options: Sequence[str]) -> List[object]:
     run, (pack,) = min((match(path, layout, *options) for _ in range(3)), key=lambda tried: tried[0].wall_s)
-    rows = csv.DictReader(timed(CELLKIT, "match", path, "--pack", layout, *options, "--format", "csv").stdout.splitlines())
+    rows = csv.DictReader(timed(CELLKIT, "match", path, "--pack", layout, *options, "--format",
+                                "csv").stdout.splitlines())
     cells = np.array(sorted(((float(row["capacity_mah"]), float(row["resistance_mohm"] or "nan")) for row in rows),
                             key=lambda cell: -cell[0]))
     series, spread_mah = int(layout.split("S")[0]), pack["spread_mah"]

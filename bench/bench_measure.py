@@ -49,12 +49,13 @@ def simulated(folder: Path) -> None:
         db = folder / f"week-{cycles}.db"
         run = timed(CELLKIT, "measure", "capacity", "--simulate", "--channels", CHANNELS, "--model", "35E", "--cell",
                     f"C1..C{CHANNELS}", "--cycles", cycles, "--db", db)
-        days, samples = query(db, f"SELECT (SELECT sum(duration_s) FROM tests) / 86400 / {CHANNELS}, count(*) FROM samples")
+        days, samples = query(db,
+                              f"SELECT (SELECT sum(duration_s) FROM tests) / 86400 / {CHANNELS}, count(*) FROM samples")
         db.unlink()
         first_mib = first_mib or run.peak_mib
         rows.append([f"{days:.1f}", f"{samples:,}", f"{run.peak_mib:.1f}", f"{run.peak_mib / first_mib:.2f}"])
-    print_table(f"{CHANNELS} emulated channels on the fast clock", ["Simulated days", "Samples", "Peak memory, MiB",
-                                                                  "Against the first"], rows)
+    print_table(f"{CHANNELS} emulated channels on the fast clock",
+                ["Simulated days", "Samples", "Peak memory, MiB", "Against the first"], rows)
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@
 
 #include "core/text.h"
 
-ck_status cli_reject(cli_call *call, const char *format, ...)
+ck_status cli_record_rejection(cli_call *call, const char *format, ...)
 {
     if (call->status != CK_OK)
         return call->status;

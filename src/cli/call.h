@@ -49,6 +49,13 @@ void cli_require(cli_call *call, const char *name);
 const char *cli_operand(const cli_call *call, size_t index); /* NULL past the last. */
 
 /* Records a usage error unless there is one already, and returns call->status. */
-ck_status cli_reject(cli_call *call, const char *format, ...) CK_PRINTF(2);
+#define cli_reject(call, ...) cli_as_failure(cli_record_rejection((call), __VA_ARGS__))
+ck_status cli_record_rejection(cli_call *call, const char *format, ...) CK_PRINTF(2);
+
+/* Lets static analysis see that a rejection is never CK_OK. */
+static inline ck_status cli_as_failure(ck_status status)
+{
+    return status == CK_OK ? CK_EINPUT : status;
+}
 
 #endif

@@ -39,9 +39,9 @@ void cli_suggest_loads(ck_strings *values)
 
 static const char *driver_names(cli_call *call, const ck_instrument *const *instruments)
 {
-    const char *names = (*instruments)->name;
-    while (*++instruments)
-        names = ck_arena_printf(&call->arena, "%s, %s", names, (*instruments)->name);
+    const char *names = "";
+    for (; *instruments; instruments++)
+        names = ck_arena_printf(&call->arena, "%s%s%s", names, *names ? ", " : "", (*instruments)->name);
     return names;
 }
 

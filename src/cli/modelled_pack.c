@@ -126,7 +126,7 @@ static ck_status read_kind(cli_call *call, cli_modelled_pack *pack, ck_cell_kind
     if (model)
         CK_TRY(ck_cell_model_find(&pack->catalog, model, &kind->model, &call->error));
     const ck_chemistry *of_model = ck_chemistry_of_model(kind->model);
-    if (kind->chemistry && of_model && kind->chemistry != of_model)
+    if (kind->model && kind->chemistry && of_model && kind->chemistry != of_model)
         return cli_reject(call, "%s is %s, not %s", kind->model->model, of_model->name, chemistry);
     return CK_OK;
 }

@@ -41,7 +41,7 @@ static bool wind(ck_holder *holder, winding way)
     size_t across = way.transposed ? holder->columns : holder->rows;
     size_t along = way.transposed ? holder->rows : holder->columns;
     size_t cells = holder->series * holder->parallel, band_places = way.band_width * along;
-    if (way.band_width > across || across / way.band_width * band_places < cells)
+    if (band_places == 0 || way.band_width > across || across / way.band_width * band_places < cells)
         return false;
     if (cells > band_places && band_places % holder->parallel != 0)
         return false;

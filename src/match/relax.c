@@ -129,7 +129,7 @@ static bool prices_refute(const ck_relaxation *problem, const double *prices)
         int64_t price = 0;
         for (size_t i = 0; i < problem->parallel; i++)
             price += whole[problem->members[column * problem->parallel + i]];
-        if (price * (cells / (int64_t)problem->parallel) <= total)
+        if (price * cells <= total * (int64_t)problem->parallel)
             return false;
     }
     return true;

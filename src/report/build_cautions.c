@@ -43,14 +43,19 @@ static void caution_about(roll *list, const char *what, ck_strings *cautions)
     ck_buffer_free(&list->names);
 }
 
+static size_t pack_size(const ck_build *build)
+{
+    return build->packs[0].pack.series * build->packs[0].pack.parallel;
+}
+
 static size_t used_count(const ck_build *build)
 {
-    return build->pack_count * build->packs[0].pack.series * build->packs[0].pack.parallel;
+    return build->pack_count * pack_size(build);
 }
 
 static const ck_cell *used_cell(const ck_build *build, size_t index)
 {
-    size_t each = used_count(build) / build->pack_count;
+    size_t each = pack_size(build);
     return &build->batch->cells.items[build->packs[index / each].pack.cells[index % each]];
 }
 
@@ -62,7 +67,7 @@ static double reading(const ck_cell *cell, bool resistance)
 /* Each pack is held against itself, since graded packs differ on purpose. */
 static void check_outliers(const ck_build *build, bool resistance, ck_strings *cautions)
 {
-    size_t each = used_count(build) / build->pack_count;
+    size_t each = pack_size(build);
     double *values = ck_alloc(each, sizeof *values);
     double harmless_share = resistance ? harmless_resistance_share : harmless_capacity_share;
     roll outliers = {0};
@@ -136,7 +141,7 @@ static bool check_mix(const ck_pack *pack, ck_model_lookup *lookup, ck_strings *
 
 static void check_each_cell(const ck_build *build, ck_model_lookup *lookup, ck_strings *cautions)
 {
-    size_t each = used_count(build) / build->pack_count, simulated = 0;
+    size_t each = pack_size(build), simulated = 0;
     roll out_of_range = {0}, other_model = {0};
     for (size_t i = 0; i < used_count(build); i++) {
         const ck_cell *cell = used_cell(build, i);

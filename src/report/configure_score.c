@@ -128,7 +128,7 @@ static void add_trial_summary(ck_part *section, const ck_configuration *result)
     ck_buffer_clear(&upsets);
     for (const ck_trial *trial = result->trials; trial < together; trial++) {
         layout_held += same_layout(trial->winner, result->candidates);
-        if (trial->winner == result->candidates)
+        if (trial->winner && trial->winner == result->candidates)
             held++;
         else
             ck_buffer_printf(&upsets, " With the %s, %s.", move_text(section, result, trial),

@@ -15,8 +15,8 @@
 static const double MAX_STEP_SOC = 0.02, MIN_STEP_SOC = 1e-4;
 /* The change of the cells' currents in one step that is aimed at, as a part of an even share. */
 static const double CURRENT_CHANGE = 0.02;
-/* The end is found to within this part of a step. */
-static const double END_PRECISION = 1e-4;
+/* The end is found to about a ten-thousandth of a step. */
+enum { END_HALVINGS = 13 };
 
 typedef struct {
     ck_simulation result; /* First, so that ck_simulation_free finds the arena. */
@@ -68,7 +68,8 @@ static void accept(run *r, double step_s)
 /* The end lies within `step_s`: halve the way to it. */
 static void approach_end(run *r, double step_s)
 {
-    for (double part = 0.5; part > END_PRECISION; part /= 2) {
+    for (int halvings = 1; halvings <= END_HALVINGS; halvings++) {
+        double part = ldexp(1, -halvings);
         ck_circuit_try(&r->circuit, r->drawn, part * step_s);
         if (!passes_end(r))
             accept(r, part * step_s);

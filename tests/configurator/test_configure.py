@@ -135,7 +135,8 @@ def test_a_trial_agrees_with_running_again(chair):
 
 @pytest.mark.parametrize("fit, stable", [(1, True), (0.4, False)])
 def test_moving_everything_at_once_finds_the_worst_corner(fit, stable):
-    answer = configure(*CHAIR, "--cell", "18650VTC6", "--min-cells", "24", "--parallel", "3-5", "--weight-fit", 1.5 * fit)
+    answer = configure(*CHAIR, "--cell", "18650VTC6", "--min-cells", "24", "--parallel", "3-5", "--weight-fit",
+                       1.5 * fit)
     rows, weights = feasible(answer), (3, 1, 2, 1, 1, 1, 1, 1.5 * fit)
     corners = (scores(rows, [w * f for w, f in zip(weights, factors)])
                for factors in itertools.product((0.8, 1.2), repeat=8))

@@ -53,7 +53,8 @@ def workbook_with_sheet(blocks):
     book = openpyxl.Workbook()
     book.active.append(["id", "mAh"])
     book.save("plain.xlsx")
-    with zipfile.ZipFile("plain.xlsx") as plain, zipfile.ZipFile("odd.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as odd:
+    with zipfile.ZipFile("plain.xlsx") as plain, zipfile.ZipFile("odd.xlsx", "w", zipfile.ZIP_DEFLATED,
+                                                                 compresslevel=1) as odd:
         for name in plain.namelist():
             with odd.open(name, "w") as part:
                 part.writelines(blocks if name.endswith("sheet1.xml") else [plain.read(name)])
@@ -73,7 +74,8 @@ def test_a_workbook_that_unpacks_to_over_a_gibibyte():
 
 def test_entities_that_multiply():
     entities = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(12))
-    sheet = f'<!DOCTYPE w [<!ENTITY e0 "x">{entities}]><worksheet><sheetData><row><c><v>&e12;</v></c></row></sheetData></worksheet>'
+    sheet = (f'<!DOCTYPE w [<!ENTITY e0 "x">{entities}]>'
+             '<worksheet><sheetData><row><c><v>&e12;</v></c></row></sheetData></worksheet>')
     assert "odd.xlsx" in refusal("stats", workbook_with_sheet([sheet.encode()]))
 
 

@@ -27,7 +27,8 @@ def read(*args, **options):
 def test_numbers_as_text_a_title_and_notes():
     save(Notes=[["Bought in May"]],
          Tray=[["Incoming cells"], [], [None, "Cell", "Capacity (Ah)", "Tested"],
-               [None, "007", "3,3505", datetime.date(2026, 5, 1)], [], [None, "008", 2.987], [], [None, "Average", 3.17]])
+               [None, "007", "3,3505", datetime.date(2026, 5, 1)], [], [None, "008", 2.987], [],
+               [None, "Average", 3.17]])
     assert read("cells.xlsx") == {"007": 3350.5, "008": 2987}
     assert read("-", stdin=Path("cells.xlsx").read_bytes()) == {"007": 3350.5, "008": 2987}
 
@@ -52,7 +53,8 @@ def test_a_formula_counts_by_its_stored_result():
     assert "row 3" in run("stats", "cells.xlsx", exits=2).stderr
     with zipfile.ZipFile("cells.xlsx") as plain, zipfile.ZipFile("stored.xlsx", "w") as stored:
         for name in plain.namelist():
-            stored.writestr(name, plain.read(name).replace(b"<v />", b"<v>3001</v>").replace(b"<v></v>", b"<v>3001</v>"))
+            stored.writestr(name,
+                            plain.read(name).replace(b"<v />", b"<v>3001</v>").replace(b"<v></v>", b"<v>3001</v>"))
     assert read("stored.xlsx") == {"A": 3000, "B": 3001}
 
 
@@ -73,7 +75,8 @@ def test_real_tables(name, count, least_mah, most_mah):
 
 
 def test_real_tables_without_headings_or_capacities():
-    assert len(run_csv("match", shared("samples/cells/salvaged-42.csv"), "--column", "capacity=4", "--pack", "7S6P")) == 42
+    assert len(run_csv("match", shared("samples/cells/salvaged-42.csv"), "--column", "capacity=4", "--pack",
+                       "7S6P")) == 42
     resistances = shared("samples/cells/resistance-only-365.csv")
     assert "capacity" in run("match", resistances, "--pack", "7S4P", exits=2).stderr
     run("import", resistances)

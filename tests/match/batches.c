@@ -17,7 +17,7 @@ static double draw_mah(batch_kind kind, ck_random *random)
     size_t die = ck_random_below(random, 6);
     switch (kind) {
     case BATCH_NEW: return fresh;
-    case BATCH_TIES: return 2000 + 37 * (double)(die % 3) + (double)(die / 5);
+    case BATCH_TIES: return 2000 + 37 * (double)(die % 3) + floor((double)die / 5);
     case BATCH_FIVES: return 5 * round(salvaged / 5);
     case BATCH_NEARLY_ROUND: return die ? 10 * round(fresh / 10) : fresh;
     case BATCH_TENTHS: return round(10 * salvaged) / 10;

@@ -45,8 +45,9 @@ def test_the_sheets_agree_with_the_plan_and_are_set_up_for_printing():
     assert all(book[name].print_title_rows for name in ("Groups", "Pick list", "Unused cells"))
 
 
-@pytest.mark.parametrize("layout, options", [("7S4P", ()), ("6S4P", ("--holder-rows", 8)), ("5S6P", ("--holder-rows", 3)),
-                                             ("13S3P", ("--holder-columns", 7)), ("4S5P", ("--holder-rows", 4))])
+@pytest.mark.parametrize("layout, options", [
+    ("7S4P", ()), ("6S4P", ("--holder-rows", 8)), ("5S6P", ("--holder-rows", 3)),
+    ("13S3P", ("--holder-columns", 7)), ("4S5P", ("--holder-rows", 4))])
 def test_the_holder_map_shows_each_cell_once_on_each_face_with_opposite_ends(layout, options):
     rows, book = build(layout, *options)
     sheet, seen = book["Holder map"], {row["cell_id"]: [] for row in rows}

@@ -132,7 +132,8 @@ def test_the_spread_to_expect_follows_from_the_repeatability():
 def test_ctrl_c_keeps_the_best_plan_so_far():
     cells = salvaged(400)
     cells["capacity_mah"] = cells["capacity_mah"] + [n * 0.61803 % 1 for n in range(400)]
-    command = [CELLKIT, "match", write("a.csv", table(cells)), "--pack", "100S4P", "--effort", "100000", "--format", "csv"]
+    command = [CELLKIT, "match", write("a.csv", table(cells)), "--pack", "100S4P", "--effort", "100000", "--format",
+               "csv"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
         time.sleep(1.5)
         process.send_signal(signal.SIGINT)

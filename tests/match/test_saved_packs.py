@@ -45,7 +45,8 @@ def test_the_replacement_is_the_best_there_is_and_moves_no_other(rows):
     failed = before[4][1]
 
     def spread_with(substitute):
-        sums = [sum(mah[substitute if cell == failed else cell] for group, cell in before if group == g) for g in "1234"]
+        sums = [sum(mah[substitute if cell == failed else cell] for group, cell in before if group == g)
+                for g in "1234"]
         return max(sums) - min(sums)
     substitute = run_json("pack", "replace", "lamp", failed)["substitute_cell_id"]
     assert spread_with(substitute) == min(map(spread_with, set(mah) - {cell for _, cell in before}))

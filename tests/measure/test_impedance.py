@@ -50,7 +50,8 @@ def test_what_is_no_reading_is_never_stored(kind, cell):
     assert not sql("SELECT * FROM impedances") and not sql("SELECT * FROM rest_voltages")
 
 
-@pytest.mark.parametrize("options, frequencies_hz", [((), (1, 10, 100, 1000)), (("--frequencies", "5,50"), (5, 50, 1000))])
+@pytest.mark.parametrize("options, frequencies_hz",
+                         [((), (1, 10, 100, 1000)), (("--frequencies", "5,50"), (5, 50, 1000))])
 def test_a_sweep_keeps_each_frequency_and_the_charge_level(options, frequencies_hz):
     with Bt4560() as meter:
         meter.cell = 20, 3.9

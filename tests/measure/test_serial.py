@@ -74,7 +74,8 @@ def test_after_kill_9_the_samples_are_there_and_the_instruments_stop_by_themselv
     # A test's date is taken before its instrument is set up, so its length is held against the charge drawn.
     for load in loads:
         on_for_s = load.drawn_mah * 3.6 - (load.ticked_s - time.monotonic() + time.time() - killed_s)
-        ((last_s,),) = sql("SELECT max(time_s) FROM samples JOIN tests t ON t.id = test_id WHERE cell_id = ?", load.driver)
+        ((last_s,),) = sql("SELECT max(time_s) FROM samples JOIN tests t ON t.id = test_id WHERE cell_id = ?",
+                           load.driver)
         assert on_for_s - last_s <= 2
         load.drawn_mah = 0.95 * load.capacity_mah
     wait_until(lambda: not any(load.on for load in loads), 5)
@@ -116,5 +117,6 @@ def test_a_setting_beyond_the_cells_limits_sends_nothing():
 
 def test_dc_resistance_is_the_cells():
     with Dl24() as load:
-        run("measure", "dcir", "--device", load.device, "--cell", "A", "--current", "2A", "--pulse", "2s", env=SERIAL_ENV)
+        run("measure", "dcir", "--device", load.device, "--cell", "A", "--current", "2A", "--pulse", "2s",
+            env=SERIAL_ENV)
     assert sql("SELECT kind, real_mohm FROM impedances") == [("dc", approx(50, abs=1.5))] and not load.on

@@ -31,7 +31,8 @@ def test_the_5s_balancer():
     result = passive("--pack 5S --capacity 2000mAh --resistor 39ohm --current 87mA --duty 83.33% --session 30min "
                      "--charger-voltage 19.8V --charge-current 0.39A")
     assert result["resistor"]["power_w"] == approx(0.2952, abs=1e-4)
-    assert [result["session"][key] for key in ("energy_j", "charge_ah", "energy_share_pct", "charge_share_pct")] == approx(
+    assert [result["session"][key]
+            for key in ("energy_j", "charge_ah", "energy_share_pct", "charge_share_pct")] == approx(
         [442.8, 0.0363, 15.9, 18.6], rel=0.003)
 
 

@@ -178,7 +178,8 @@ class Bt4560(Meter):
             mohm, volts = self.cell or (0, 0)
             values = (mohm + 10 / self.hz - 0.01) / 1000, -self.hz / 1e6, volts
             self.send(",".join(f"{value:+.5E}" for value in (values if self.cell else [1e9] * 3)) + "\r\n")
-        self.send({"*IDN?": "HIOKI,BT4560,0,V1.00\r\n", "*ESR?": "0\r\n", ":FREQ?": f"{self.hz:+.4E}\r\n"}.get(line, ""))
+        self.send({"*IDN?": "HIOKI,BT4560,0,V1.00\r\n", "*ESR?": "0\r\n", ":FREQ?": f"{self.hz:+.4E}\r\n"}.get(line,
+                                                                                                               ""))
 
 
 class Rc3563(Meter):

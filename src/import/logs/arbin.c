@@ -7,8 +7,9 @@ static const ck_log_dialect ARBIN = {
     .names = {[CK_LOG_TIME] = "|testtime|",
               [CK_LOG_VOLTAGE] = "|voltage|",
               [CK_LOG_CURRENT] = "|current|",
-              [CK_LOG_TEMPERATURE] = "|temperature|temperature1|auxtemperature1|auxtemperature|temperaturec1|"
-                                     "auxtemperaturec1|",
+              [CK_LOG_TEMPERATURE] =
+                  ("|temperature|temperature1|auxtemperature1|auxtemperature|temperaturec1|"
+                   "auxtemperaturec1|"),
               [CK_LOG_DATE] = "|datetime|",
               [CK_LOG_DISCHARGED] = "|dischargecapacity|",
               [CK_LOG_CHARGED] = "|chargecapacity|",

@@ -9,14 +9,14 @@ static const ck_log_dialect PLAIN = {
     .format = "time, voltage and current",
     .names =
         {[CK_LOG_TIME] =
-             "|testtime|totaltime|elapsedtime|timeelapsed|elapsed|runtime|time|t|seconds|secs|sec|"
-             "minutes|hours|millis|ms|zeit|temps|tiempo|relativetime|",
+             ("|testtime|totaltime|elapsedtime|timeelapsed|elapsed|runtime|time|t|seconds|secs|sec|"
+              "minutes|hours|millis|ms|zeit|temps|tiempo|relativetime|"),
          [CK_LOG_VOLTAGE] =
-             "|voltage|cellvoltage|batteryvoltage|voltagemeasured|volts|volt|vol|vbat|vbatt|vcell|"
-             "potential|v|u|mv|spannung|tension|voltaje|",
+             ("|voltage|cellvoltage|batteryvoltage|voltagemeasured|volts|volt|vol|vbat|vbatt|vcell|"
+              "potential|v|u|mv|spannung|tension|voltaje|"),
          [CK_LOG_CURRENT] =
-             "|current|cellcurrent|batterycurrent|currentmeasured|loadcurrent|amps|amp|cur|curr|"
-             "ibat|ibatt|i|a|ma|strom|courant|corriente|",
+             ("|current|cellcurrent|batterycurrent|currentmeasured|loadcurrent|amps|amp|cur|curr|"
+              "ibat|ibatt|i|a|ma|strom|courant|corriente|"),
          [CK_LOG_TEMPERATURE] =
              "|temperature|celltemperature|batterytemperature|temperaturemeasured|temp|temperatur|",
          [CK_LOG_DATE] = "|datetime|timestamp|unixtime|absolutetime|realtime|date|datum|",

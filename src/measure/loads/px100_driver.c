@@ -28,7 +28,8 @@ static ck_status exchange(ck_load *load, ck_px100_command command, unsigned valu
     CK_TRY(ck_port_write(load->port, request, sizeof request, err));
     ck_px100_kind wanted = command < CK_PX100_IS_ON ? CK_PX100_ACKNOWLEDGED : CK_PX100_VALUE;
     double deadline_s = ck_port_now_s(load->port) + REPLY_TIMEOUT_S;
-    for (double left_s = REPLY_TIMEOUT_S; left_s > 0; left_s = deadline_s - ck_port_now_s(load->port)) {
+    while (ck_port_now_s(load->port) < deadline_s) {
+        double left_s = fmax(0, deadline_s - ck_port_now_s(load->port));
         ck_status status = ck_port_read_frame(load->port, ck_px100_scan, answer, left_s, err);
         if (status == CK_NO)
             break;

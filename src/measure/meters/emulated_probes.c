@@ -9,7 +9,7 @@ static const double RESISTANCE_NOISE = 0.0004, VOLTAGE_NOISE_V = 0.00005;
 
 static double complex impedance_mohm(const ck_model_cell *cell, double frequency_hz)
 {
-    double complex j_omega = CMPLX(0, 2 * M_PI * frequency_hz);
+    double complex j_omega = 2 * M_PI * frequency_hz * (double complex)I;
     double transfer_mohm = TRANSFER_SHARE_OF_RC * cell->rc_mohm * (1.5 - cell->soc);
     return cell->series_mohm + 1000 * INDUCTANCE_H * j_omega +
            transfer_mohm / (1 + j_omega * TRANSFER_TIME_S);

@@ -26,8 +26,9 @@ static const ck_page_column tap_columns[] = {
 static const char *const before_welding[] = {
     "Every cell is the one on the holder map, and stands the right way up.",
     "No wrap is torn and no can is dented; every positive end has an insulating ring.",
-    "All cells rest within 0.05 V of one another (usual practice). Cells further apart drive a large current "
-    "through the nickel as soon as they are joined.",
+    ("All cells rest within 0.05 V of one another (usual practice). Cells further apart drive a large "
+     "current "
+     "through the nickel as soon as they are joined."),
     "A trial weld on a scrap cell tears the nickel before it lets go.",
     "Rings and watch are off, eye protection is on, and what is not being welded is covered.",
 };

@@ -43,7 +43,7 @@ double ck_map_gap_above(const ck_holder *holder, size_t row)
 
 static size_t divide_up(size_t count, size_t by)
 {
-    return (count + by - 1) / by;
+    return by ? (count + by - 1) / by : 0;
 }
 
 static double tallest_piece(const ck_holder *holder, const double *row_heights, size_t piece_rows)
