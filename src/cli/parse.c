@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "core/text.h"
 
@@ -62,6 +63,12 @@ static ck_status reject_command(cli_call *call, const cli_command *const *comman
                       did_you_mean(call, word, &names, ""));
 }
 
+/* Otherwise `cells shwo` is a slip for a subcommand. */
+static bool may_be_file(const char *word)
+{
+    return strpbrk(word, "./-") || access(word, F_OK) == 0;
+}
+
 /* Takes the command's words out of `words`, leaving NULL. Options may stand before them. */
 static ck_status find_command(cli_call *call, int count, const char **words, cli_request *request)
 {
@@ -79,7 +86,7 @@ static ck_status find_command(cli_call *call, int count, const char **words, cli
             call->command = *found;
             request->path = ck_arena_printf(&call->arena, "%s %s", request->path, words[i]);
             commands = (*found)->subcommands;
-        } else if (call->command && call->command->run && call->command->max_operands) {
+        } else if (call->command && call->command->max_operands && may_be_file(words[i])) {
             break;
         } else if (strcmp(words[i], "help") == 0) {
             request->wants_help = true;

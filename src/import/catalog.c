@@ -22,19 +22,16 @@ typedef struct {
     size_t *places; /* For each of the layout's columns, its place in the file. */
 } catalog;
 
-/* Whether this row is the heading row: it names the key, or else most columns. */
+/* Whether this row is the heading row: it names the key, or without one the first column. */
 static bool locate_columns(catalog *c, const ck_row *row)
 {
-    size_t found = 0;
     for (size_t i = 0; i < c->layout->column_count; i++) {
         c->places[i] = CK_NOT_FOUND;
         for (size_t place = 0; place < row->count; place++)
             if (ck_same_name(row->fields[place], c->layout->columns[i].heading))
                 c->places[i] = place;
-        found += c->places[i] != CK_NOT_FOUND;
     }
-    return c->key ? c->places[c->key - c->layout->columns] != CK_NOT_FOUND
-                  : found * 2 > c->layout->column_count;
+    return c->places[c->key ? c->key - c->layout->columns : 0] != CK_NOT_FOUND;
 }
 
 static void warn_of_unknown_columns(const catalog *c, const ck_rows *rows, const ck_row *header,
@@ -131,7 +128,8 @@ static ck_status read_entries(catalog *c, ck_rows *rows, ck_notes *notes, ck_err
         CK_TRY(ck_rows_next(rows, &row, err));
         if (!row)
             return CK_OK;
-        if (row->fields[0][0] == '#')
+        if (row->fields[0][0] == '#' || ck_starts_with(row->fields[0], "```") ||
+            ck_same_name(row->fields[0], "total"))
             continue;
         if (row->count > width && !row->stored_as_number)
             return ck_fail(err, CK_EINPUT,

@@ -15,10 +15,10 @@ typedef struct {
 } point;
 
 static const ck_catalog_column COLUMNS[] = {
+    {"ocv_v", CK_CATALOG_NUMBER, offsetof(point, ocv_v)}, /* First, as the one that every file must have. */
     {"chemistry", CK_CATALOG_TEXT, offsetof(point, chemistry)},
     {"cell", CK_CATALOG_TEXT, offsetof(point, cell)},
     {"soc_pct", CK_CATALOG_NUMBER, offsetof(point, soc_pct)},
-    {"ocv_v", CK_CATALOG_NUMBER, offsetof(point, ocv_v)},
     {"method", CK_CATALOG_TEXT, offsetof(point, method)},
     {"licence", CK_CATALOG_TEXT, offsetof(point, licence)},
     {"source", CK_CATALOG_TEXT, offsetof(point, source)},

@@ -42,7 +42,7 @@ static void put_value(writer *csv, ck_value value)
         add_text(field, value.truth ? "true" : "false");
     else if (value.type == CK_VALUE_TEXT)
         add_text(field, value.text);
-    for (unsigned i = 0; value.type != CK_VALUE_NUMBER && i < value.count; i++) {
+    for (unsigned i = 0; i < value.count; i++) {
         add_text(field, i ? "; " : "");
         add_text(field,
                  value.type == CK_VALUE_TEXTS ? value.texts[i] : ck_format_number(value.numbers[i], number));

@@ -25,7 +25,7 @@ typedef enum {
 
 typedef struct {
     ck_value_type type;
-    unsigned count; /* Of a list; for a number from ck_rounded, its decimals plus one. */
+    unsigned count; /* Of a list. */
     union {
         double number;
         bool truth;
@@ -36,8 +36,7 @@ typedef struct {
 } ck_value;
 
 ck_value ck_null(void);
-ck_value ck_number(double number);                /* Null unless finite. */
-ck_value ck_rounded(double number, int decimals); /* Shown with these decimals, not with its column's. */
+ck_value ck_number(double number); /* Null unless finite. */
 ck_value ck_count(size_t count);
 ck_value ck_bool(bool truth);
 ck_value ck_text(const char *text); /* Null for NULL. */

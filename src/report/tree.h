@@ -66,8 +66,8 @@ bool ck_column_is_numeric(const ck_part *table, size_t column);
 /* Replaces `text` with the value as people read it: printable, rounded, "" for null. */
 void ck_value_display(ck_value value, int decimals, ck_buffer *text);
 
-/* The decimals that a number is shown with in a field that asks for `decimals`; negative for an exponent. */
-int ck_decimals_of(ck_value number, int decimals);
+/* The decimals that CK_UP_TO_3_DECIMALS or CK_3_SIGNIFICANT give this number; negative for an exponent. */
+int ck_decimals_for(double number, int decimals);
 
 /* The least and greatest finite x or y of a chart; false if there is none. */
 bool ck_chart_range(const ck_part *chart, bool of_x, double *least, double *most);

@@ -15,13 +15,6 @@ ck_value ck_number(double number)
     return isfinite(number) ? (ck_value){.type = CK_VALUE_NUMBER, .number = number} : ck_null();
 }
 
-ck_value ck_rounded(double number, int decimals)
-{
-    ck_value value = ck_number(number);
-    value.count = (unsigned)(decimals + 1);
-    return value;
-}
-
 ck_value ck_count(size_t count)
 {
     return ck_number((double)count);
@@ -47,13 +40,11 @@ ck_value ck_texts(const char *const *texts, size_t count)
     return (ck_value){.type = CK_VALUE_TEXTS, .count = (unsigned)count, .texts = texts};
 }
 
-int ck_decimals_of(ck_value number, int decimals)
+int ck_decimals_for(double number, int decimals)
 {
-    double size = fabs(number.number);
+    double size = fabs(number);
     if (size >= 1e15)
         return -1;
-    if (number.count > 0)
-        return (int)number.count - 1;
     if (decimals == CK_3_SIGNIFICANT)
         return size == 0 || size >= 99.95 ? 0 : size < 1e-5 ? -1 : 2 - (int)floor(log10(size * 1.0005));
     if (decimals == CK_UP_TO_3_DECIMALS) {
@@ -64,10 +55,9 @@ int ck_decimals_of(ck_value number, int decimals)
     return decimals;
 }
 
-static void add_number(ck_value value, int decimals, ck_buffer *text)
+static void add_number(double number, int decimals, ck_buffer *text)
 {
-    double number = value.number;
-    decimals = ck_decimals_of(value, decimals);
+    decimals = ck_decimals_for(number, decimals);
     if (decimals < 0)
         ck_buffer_printf(text, "%.2e", number);
     else
@@ -79,14 +69,14 @@ void ck_value_display(ck_value value, int decimals, ck_buffer *text)
     ck_buffer_clear(text);
     switch (value.type) {
     case CK_VALUE_NULL: break;
-    case CK_VALUE_NUMBER: add_number(value, decimals, text); break;
+    case CK_VALUE_NUMBER: add_number(value.number, decimals, text); break;
     case CK_VALUE_BOOL: ck_add_printable(text, value.truth ? "yes" : "no"); break;
     case CK_VALUE_TEXT: ck_add_printable(text, value.text); break;
     case CK_VALUE_NUMBERS:
         for (unsigned i = 0; i < value.count; i++) {
             ck_add_printable(text, i ? ", " : "");
             if (isfinite(value.numbers[i]))
-                add_number(ck_number(value.numbers[i]), decimals, text);
+                add_number(value.numbers[i], decimals, text);
             else
                 ck_add_printable(text, "-");
         }

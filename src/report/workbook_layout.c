@@ -174,7 +174,7 @@ static void put_value(page *p, const ck_part *part)
     ck_span rest = {p->grid.label_width, p->grid.width};
     if (part->value.type == CK_VALUE_NUMBER)
         write_span(p, rest, part->value,
-                   ck_workbook_unit_format(p->book, ck_decimals_of(part->value, part->field.decimals),
+                   ck_workbook_unit_format(p->book, ck_decimals_for(part->value.number, part->field.decimals),
                                            part->field.unit));
     else
         write_span(p, rest, ck_text(p->text.text), prose);
@@ -242,7 +242,7 @@ static void write_row(page *p, const ck_part *table, const ck_grid_table *shape,
         write_span(p, c->span, value,
                    ck_workbook_format(p->book, to_the_right ? CK_STYLE_NUMBER : CK_STYLE_TEXT,
                                       table->rows.items[row],
-                                      is_number ? ck_decimals_of(value, decimals) : -1));
+                                      is_number ? ck_decimals_for(value.number, decimals) : -1));
     }
 }
 

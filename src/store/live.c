@@ -133,14 +133,6 @@ static ck_status begin_without_waiting(ck_store *store, bool *busy, ck_error *er
     return status;
 }
 
-bool ck_store_is_free(ck_store *store)
-{
-    bool busy;
-    if (begin_without_waiting(store, &busy, NULL) == CK_OK)
-        ck_store_end(store, CK_OK, NULL);
-    return !busy;
-}
-
 static bool still_patient(ck_store *store)
 {
     struct timespec now;
@@ -174,16 +166,4 @@ ck_status ck_store_finish_test(ck_store *store, int64_t test_id, const ck_test_r
     CK_TRY(ck_store_begin(store, err));
     CK_TRY(end_with_queue(store, ck_store_set_test_result(store, test_id, test, err), err));
     return set_lock(store, test_id, F_UNLCK, err);
-}
-
-ck_status ck_store_has_finished(ck_store *store, const char *cell_id, ck_test_kind kind, bool simulated,
-                                bool *finished, ck_error *err)
-{
-    int64_t row;
-    CK_TRY(CK_GET(store, &row, err,
-                  "SELECT 1 FROM tests WHERE cell_id = ? AND kind = ? AND simulated = ? "
-                  "AND (outcome = 'complete' OR accepted) AND NOT void LIMIT 1",
-                  sql_text(cell_id), sql_text(ck_test_kind_name(kind)), sql_int(simulated)));
-    *finished = row;
-    return CK_OK;
 }

@@ -18,16 +18,8 @@ void ck_store_queue_sample(ck_store *store, int64_t test_id, const ck_sample *sa
  * while another process is writing, the samples stay queued and the result is CK_OK, for up to a minute. */
 ck_status ck_store_flush(ck_store *store, ck_error *err);
 
-/* Whether a write could start now. Every other write waits for its turn, so a loop that watches over cells
- * asks first. */
-bool ck_store_is_free(ck_store *store);
-
 /* Commits the queued samples with the second half of `test`, from its outcome on. */
 ck_status ck_store_finish_test(ck_store *store, int64_t test_id, const ck_test_record *test, ck_error *err);
-
-/* Whether the cell has a complete test of this kind that is not void, and simulated or real as asked. */
-ck_status ck_store_has_finished(ck_store *store, const char *cell_id, ck_test_kind kind, bool simulated,
-                                bool *finished, ck_error *err);
 
 /* Marks the running tests that no process holds any more. ck_store_open calls it. */
 ck_status ck_store_mark_interrupted(ck_store *store, ck_error *err);

@@ -182,8 +182,3 @@ void ck_store_close(ck_store *store)
     ck_arena_free(&store->arena);
     free(store);
 }
-
-const char *ck_store_path(const ck_store *store)
-{
-    return store->path;
-}

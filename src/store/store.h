@@ -13,7 +13,6 @@ ck_status ck_store_open(const char *path, bool create, ck_store **store, ck_erro
 /* A copy in memory, without samples, on which changes can be tried. The database need not exist. */
 ck_status ck_store_open_rehearsal(const char *path, ck_store **store, ck_error *err);
 void ck_store_close(ck_store *store); /* NULL will do. */
-const char *ck_store_path(const ck_store *store);
 
 /* Joins several writes into one; may nest. Waits for another writer, for up to a minute. */
 ck_status ck_store_begin(ck_store *store, ck_error *err);

@@ -19,6 +19,7 @@ def test_the_check_on_examples_can_fail():
 
 @pytest.mark.parametrize("typed, hint", [
     ("mach", "did you mean match?"),
+    ("cells shwo A1", "did you mean show?"),
     ("capacity", "did you mean measure capacity?"),
     ("measure capcity", "did you mean capacity?"),
     ("match --pakc 7S4P", "did you mean --pack?"),

@@ -16,7 +16,7 @@ test-fuzz: fuzzers ## Replay the kept fuzzing cases under the sanitizers
 
 fuzzers:
 	@scripts/install-packages build fuzz
-	@$(FUZZ_BUILD) $(FUZZERS:%=$(BUILD)/fuzz/fuzz_%)
+	+@$(FUZZ_BUILD) $(FUZZERS:%=$(BUILD)/fuzz/fuzz_%)
 
 explore-%:
 	@mkdir -p $(BUILD)/fuzz/found/$*

@@ -39,6 +39,7 @@ HARMLESS = {
     "milliamps": plain([r._replace(current_a=r.current_a * 1000) for r in CYCLE], "t/s,U/V,I/mA"),
     "a micro sign in Latin-1": plain([r._replace(current_a=r.current_a * 1e6) for r in CYCLE], "t/s,U/V,I/µA"),
     "discharge positive": plain([r._replace(current_a=-r.current_a) for r in CYCLE]),
+    "negatives in brackets": plain(CYCLE).replace(",-1", ",(1)"),
     "no sign": plain([r._replace(current_a=abs(r.current_a)) for r in CYCLE]),
     "columns in another order, among look-alikes": lines(
         "Set Current (A),Current (A),Voltage Limit (V),Step Time (s),Voltage (V),Time (s)", CYCLE,

@@ -71,3 +71,25 @@ def test_real_spectrum():
     run("import", shared("samples/logs/eis_plain.csv"))
     assert sql("SELECT real_mohm, imaginary_mohm FROM impedances WHERE frequency_hz = 1000") == [
         approx((16.061, -0.729), abs=0.001)]
+
+
+def test_units_in_a_row_of_their_own_and_several_cells_in_one_log():
+    rows = [(cell, r) for cell, mah in (("A", 2000), ("B", 2100)) for r in logs.discharge_of(mah)]
+    write("both.csv", logs.lines("Cell,Time,Voltage,Current\n,min,mV,mA", rows, lambda row: (
+        f"{row[0]},{row[1].time_s / 60},{row[1].voltage_v * 1000:.1f},{row[1].current_a * 1000}")))
+    run("import", "both.csv")
+    assert capacities() == approx({"A": 2000, "B": 2100})
+
+
+@pytest.mark.parametrize("name", ["-", "/dev/stdin"])
+def test_a_log_from_a_pipe_needs_an_id(name):
+    assert "--cell" in run("import", name, stdin=logs.plain(logs.CYCLE), exits=2).stderr
+    run("import", name, "--cell", "A", stdin=logs.plain(logs.CYCLE))
+    assert capacities() == {"A": approx(2000)}
+
+
+def test_importing_again_with_your_own_cut_off_judges_the_test_anew():
+    run("import", write("a.csv", logs.plain(logs.simulate([logs.REST, (-1, 5760), logs.REST]))))
+    assert capacities() == {"a": None}
+    run("import", "a.csv", "--cutoff", "3.5V")
+    assert capacities() == {"a": approx(1600)} and sql("SELECT count(*) FROM tests") == [(1,)]

@@ -140,3 +140,12 @@ def test_ctrl_c_keeps_the_best_plan_so_far():
         out, errors = process.communicate(timeout=60)
     rows = list(csv.DictReader(out.splitlines()))
     assert "nterrupted" in errors and len({row["cell_id"] for row in rows}) == 400 and spread(groups_of(rows)) < 20
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_flexible_trades_cost_at_most_4_mah_for_each_mah_of_spread(seed):
+    cells = salvaged(40, seed)
+    cells["capacity_mah"][0] = 3500
+    best, flexible = (groups_of(plan(cells, "10S3P", "--pick", pick)) for pick in ("best", "flexible"))
+    assert 0 <= (sum(sums(best)) - sum(sums(flexible))) / 10 <= 4 * (spread(best) - spread(flexible))
+    assert spread(flexible) < spread(best)

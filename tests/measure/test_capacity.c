@@ -10,8 +10,12 @@ static void measure_with(const ck_load_driver *driver, double current_a, ck_reco
     ck_port *port = ck_emulator_open(driver->instrument.emulator, NULL, &emulator);
     ck_cell_job job = {.channel = ck_channel_new("test", driver, port, recorder),
                        .cell_id = driver->instrument.name};
-    ck_procedure asked = {
-        .job = CK_JOB_CAPACITY, .current_a = current_a, .cutoff_v = 2.8, .cycles = 1, .skip_charge = true};
+    ck_procedure asked = {.job = CK_JOB_CAPACITY,
+                          .current_a = current_a,
+                          .cutoff_v = 2.8,
+                          .pulse_s = 10,
+                          .cycles = 1,
+                          .skip_charge = true};
     assert_ok(ck_procedure_resolve(&asked, NULL, &job.procedure, &err), err);
     ck_run_job(&job);
     assert_ok(job.status, job.failure);

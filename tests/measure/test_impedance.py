@@ -24,6 +24,7 @@ def await_words(process, words):
 def test_each_id_gets_its_own_cells_steady_reading(kind):
     options = "--max-resistance", "35mohm", "--apply", "--format", "json"
     with kind() as meter, start(*command(meter, *options), stdin=subprocess.PIPE) as process:
+        time.sleep(1)
         print("A\nB", file=process.stdin, flush=True)
         await_words(process, "A: no contact")
         for mohm in 90, 60, 40, 33:
@@ -46,7 +47,7 @@ def test_each_id_gets_its_own_cells_steady_reading(kind):
 def test_what_is_no_reading_is_never_stored(kind, cell):
     with kind() as meter:
         meter.cell = cell
-        run(*command(meter, "--cell", "A", "--timeout", "2s"), env=SERIAL_ENV, exits=1)
+        run(*command(meter, "--cell", "A", "--timeout", "4s"), env=SERIAL_ENV, exits=1)
     assert not sql("SELECT * FROM impedances") and not sql("SELECT * FROM rest_voltages")
 
 

@@ -1,7 +1,11 @@
 """One load of each kind at once, through libserialport, in real time."""
+import os
+import re
+import select
 import signal
+import sqlite3
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 
 import pytest
 from pytest import approx
@@ -120,3 +124,46 @@ def test_dc_resistance_is_the_cells():
         run("measure", "dcir", "--device", load.device, "--cell", "A", "--current", "2A", "--pulse", "2s",
             env=SERIAL_ENV)
     assert sql("SELECT kind, real_mohm FROM impedances") == [("dc", approx(50, abs=1.5))] and not load.on
+
+
+def test_the_next_cell_is_not_tested_until_the_holder_has_been_emptied():
+    with Dl24() as load, start("measure", "voltage", "--device", load.device, "--cell", "A,B") as process:
+        assert any("put this cell in" in line for line in process.stderr)
+        time.sleep(2)
+        assert sql("SELECT cell_id FROM rest_voltages") == [("A",)]
+        load.drawn_mah = 2.8 * load.capacity_mah  # 0 V
+        time.sleep(2)
+        load.drawn_mah = 0.4 * load.capacity_mah
+        assert process.wait(60) == 0
+    assert sql("SELECT cell_id, voltage_v FROM rest_voltages") == [("A", 4.2), ("B", 3.6)]
+
+
+def test_a_terminal_shows_the_live_table_and_asks_for_cells():
+    screen, (keyboard, terminal) = b"", os.openpty()
+
+    def shows(words):
+        nonlocal screen
+        screen += os.read(keyboard, 4096) if select.select([keyboard], [], [], 0.1)[0] else b""
+        return re.search(words, screen)
+    options = "--current", "1A", "--cutoff", "2.8V", "--skip-charge"
+    with Dl24() as load, start("measure", "capacity", "--device", load.device, *options, stdin=terminal,
+                               stderr=terminal, env={"TERM": "xterm"}) as process:
+        try:
+            wait_until(lambda: shows(b"scan its id"))
+            os.write(keyboard, b"A17\n")
+            wait_until(lambda: shows(rb"A17 +discharge +4\.1\d+ +-?1\.0"))
+        finally:
+            process.terminate()
+    assert not load.on
+
+
+def test_a_busy_database_loses_no_sample():
+    with Dl24() as load, started([load]) as process:
+        with closing(sqlite3.connect("cells.db", isolation_level=None)) as other:
+            other.execute("BEGIN IMMEDIATE")
+            time.sleep(4)
+        time.sleep(1)
+        process.terminate()
+        process.wait(60)
+    assert sql("SELECT count(*) FROM samples WHERE current_a < 0") == [(load.loaded_readings,
+                                                                        )] and load.loaded_readings > 4

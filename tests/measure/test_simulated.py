@@ -24,7 +24,6 @@ STOPS = {
     "--fault freeze@20min": "stale",
     "--fault deaf": "could not be started",
     "--fault unplug@20min": "NOT CONFIRMED",
-    "--fault stuck --max-capacity 200mAh": "MAY STILL BE ON",
     "--max-time 10min": "time limit",
     "--max-capacity 500mAh": "charge limit",
     "--max-voltage 4.1V": "above the limit",
@@ -36,6 +35,11 @@ STOPS = {
 def test_a_stop_names_its_cause_and_gives_no_capacity(driver, stop):
     assert STOPS[stop] in discharge(driver, *stop.split(), exits=(1, 3)).stderr
     assert not any(capacities().values())
+
+
+@pytest.mark.parametrize("driver", DRIVERS[:-1])  # The Uno's circuit cannot see a shorted switch.
+def test_a_load_that_stays_on_is_announced(driver):
+    assert "MAY STILL BE ON" in discharge(driver, "--fault", "stuck", "--max-time", "5min", exits=3).stderr
 
 
 def test_heat_stops_the_load_that_has_a_sensor():
@@ -66,7 +70,7 @@ def test_a_load_that_cannot_charge_says_what_it_skipped():
 
 def test_one_channels_fault_leaves_the_others_and_a_restart_skips_the_finished():
     write("bench.ini", "model = 35E\nskip-charge = yes\n[left]\ndevice = zketech-ebc\ncells = A1, A2\n"
-                       "[right]\ndevice = rigol-dl3000\ncells = B1\n")
+                       "[right]\ndevice = rigol-dl3000\ncells = B1\nbaud = 19200\nparity = odd\n")
     batch = "measure", "capacity", "--simulate", "--bench", "bench.ini"
     run(*batch, "--fault", "2:pull@1h", exits=1)
     assert [cell for cell, mah in sorted(capacities().items()) if mah] == ["A1", "A2"]
@@ -90,3 +94,9 @@ def test_a_calibration_is_fitted_applied_and_recorded():
     assert after_v == approx(1.01 * before_v - 0.02)
     run("measure", "dcir", "--simulate", "--cell", "A")
     assert sql("SELECT voltage_calibration, current_calibration FROM tests") == [(1, None)]
+
+
+@pytest.mark.parametrize("job, end_v", [("charge", 4.2), ("storage", 3.7)])
+def test_charge_and_storage(job, end_v):
+    (cell,) = run_json("measure", job, "--simulate", "--model", "35E", "--cell", "A")["cells"]
+    assert cell["end_voltage_v"] == approx(end_v, abs=0.03) and capacities() == {"A": None}

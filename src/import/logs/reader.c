@@ -186,6 +186,17 @@ ck_status ck_log_choose_column(const ck_log_reader *reader, const ck_row *header
     return CK_OK;
 }
 
+/* "(1.5)" and "1.5-", as a spreadsheet's accounting formats save them. */
+static bool is_negative_by_format(const char *text, char mark, double *value)
+{
+    bool bracketed = *text == '(';
+    const char *rest = ck_number_prefix(text + bracketed, mark, value);
+    if (!rest || strcmp(rest, bracketed ? ")" : "-") != 0)
+        return false;
+    *value = -*value;
+    return true;
+}
+
 double ck_log_number(const ck_log_reader *reader, const ck_row *row, const ck_log_column *column)
 {
     if (column->index >= row->count)
@@ -194,7 +205,8 @@ double ck_log_number(const ck_log_reader *reader, const ck_row *row, const ck_lo
     bool stored = row->stored_as_number && row->stored_as_number[column->index];
     double value = NAN, scale = column->scale != 0 ? column->scale : 1;
     const char *rest = ck_number_prefix(text, stored ? '.' : reader->decimal_mark, &value);
-    if ((!rest || *rest) && !ck_parse_number(text, &value)) {
+    if ((!rest || *rest) && !ck_parse_number(text, &value) &&
+        !is_negative_by_format(text, reader->decimal_mark, &value)) {
         scale = rest ? ck_unit_scale(column->quantity, rest) : 0;
         if (scale == 0)
             return NAN;

@@ -52,8 +52,9 @@ bool ck_scpi_number(const char *reply, unsigned field, const char *unit, double 
 {
     for (; field > 0; field--) {
         reply = strchr(reply, ',');
-        if (!reply++)
+        if (!reply)
             return false;
+        reply++;
     }
     reply += strspn(reply, "R ");
     char *end = NULL;
