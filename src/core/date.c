@@ -67,7 +67,7 @@ static bool take_zone(const char *text, double *seconds)
 
 static bool take_time(const char *text, double *seconds)
 {
-    text += strspn(text, " ,.T");
+    text += strspn(text, " ,.T_");
     *seconds = 0;
     if (!*text)
         return true;

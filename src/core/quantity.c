@@ -43,7 +43,7 @@ static const struct {
     [CK_TIME_S] = {"a time such as 30s, 10min or 2h",
                    false,
                    {{"|s|sec|secs|second|seconds|", 1},
-                    {"|ms|", 1e-3},
+                    {"|ms|millis|milliseconds|", 1e-3},
                     {"|us|", 1e-6},
                     {"|ns|", 1e-9},
                     {"|min|mins|minute|minutes|", 60},

@@ -27,6 +27,8 @@ HARMLESS = {
     "days in the elapsed time": logs.mc3000(SLOW),
     "elapsed time that wraps at 24 h": lines("Time,Voltage (V),Current (A)", SLOW,
                                              lambda r: f"{logs.clock(r.time_s % 86400)},{r.voltage_v},{r.current_a}"),
+    "an Arduino's millis": plain([r._replace(time_s=r.time_s * 1000) for r in CYCLE], "millis,V,A"),
+    "a date joined to its time": dated(datetime(2026, 3, 1, 23), "%Y-%m-%d_%H:%M:%S"),
     "midnight": dated(datetime(2026, 3, 1, 23), "%H:%M:%S"),
     "the end of summer time": dated(datetime(2026, 10, 25, 2), "%Y-%m-%d %H:%M:%S", turn_back_s=3600),
     "day first across midnight": dated(datetime(2026, 2, 1, 23), "%d/%m/%Y %H:%M:%S"),
@@ -108,3 +110,10 @@ def test_an_instruments_resistance_is_not_dropped():
                          lambda r: f"{r.time_s},{r.voltage_v},{r.current_a},21.5"))
     run("import", "a.csv")
     assert run_json("cells")["cells"][0]["resistance_mohm"] == 21.5
+
+
+def test_a_loads_resistance_is_not_the_cells():
+    write("a.csv", lines("Time (s),Voltage (V),Current (A),Resistance (ohm)", ONE_DISCHARGE,
+                         lambda r: f"{r.time_s},{r.voltage_v},{r.current_a},{r.voltage_v if r.current_a else 9999}"))
+    assert "load's resistance" in run("import", "a.csv").stderr
+    assert sql("SELECT real_mohm FROM impedances") == [(approx(50, rel=0.05),)]

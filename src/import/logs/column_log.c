@@ -162,7 +162,7 @@ static ck_status settle_time(column_log *log, ck_error *err)
     if (log->time_is_date)
         log->columns[CK_LOG_DATE] = log->columns[CK_LOG_TIME];
     else if (log->columns[CK_LOG_TIME].scale == 0 && !isnan(value))
-        ck_note(reader->notes,
+        ck_warn(reader->notes,
                 "%s: its time has no unit and was read as seconds; --column time=%zu:min changes that",
                 reader->log->name, log->columns[CK_LOG_TIME].index + 1);
     if (!has(log, CK_LOG_DATE))
@@ -252,6 +252,15 @@ static void read_extras(column_log *log, const ck_row *row, ck_recording *record
         recording->ac_mohm = ac_mohm;
     if (dc_mohm > 0)
         recording->dc_mohm = dc_mohm;
+    /* An electronic load reports its own resistance, volts over amps. */
+    if (point->sample.voltage_v > 0 &&
+        fabs(dc_mohm / 1000 * point->sample.current_a / point->sample.voltage_v) > 0.9) {
+        ck_note(log->reader->notes,
+                "%s: column %zu is the load's resistance, not the cell's, and was left out",
+                log->reader->log->name, log->columns[CK_LOG_DC].index + 1);
+        log->columns[CK_LOG_DC].index = CK_NOT_FOUND;
+        recording->dc_mohm = NAN;
+    }
 }
 
 static ck_status read_row(column_log *log, const ck_row *row, ck_error *err)

@@ -105,11 +105,13 @@ static ck_status finish(ck_log_reader *reader, ck_error *err)
     if (!points && !reader->unreadable_rows)
         return ck_fail(err, CK_EINPUT, "%s (%s) has headings but no rows of data", log->name, log->format);
     if (reader->unreadable_rows > points)
-        return ck_fail(err, CK_EINPUT, "%s (%s): %zu of %zu rows cannot be read, the first being row %zu",
+        return ck_fail(err, CK_EINPUT,
+                       "%s (%s): %zu of %zu rows cannot be read, from %s. Correct them, or name other "
+                       "columns with --column",
                        log->name, log->format, reader->unreadable_rows, reader->unreadable_rows + points,
                        reader->first_unreadable_row);
     if (reader->unreadable_rows)
-        ck_warn(reader->notes, "%s: left out %zu row%s that cannot be read, from row %zu", log->name,
+        ck_warn(reader->notes, "%s: left out %zu row%s that cannot be read, from %s", log->name,
                 reader->unreadable_rows, ck_plural(reader->unreadable_rows), reader->first_unreadable_row);
     if (!log->instrument)
         log->instrument = log->format;

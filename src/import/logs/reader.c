@@ -32,8 +32,13 @@ ck_status ck_log_next_row(ck_log_reader *reader, const ck_row **row, ck_error *e
 
 void ck_log_skip_row(ck_log_reader *reader, const ck_row *row)
 {
-    if (!reader->unreadable_rows++)
-        reader->first_unreadable_row = row->number;
+    if (reader->unreadable_rows++)
+        return;
+    char *shown = reader->first_unreadable_row;
+    size_t size = sizeof reader->first_unreadable_row,
+           length = (size_t)snprintf(shown, size, "row %zu:", row->number);
+    for (size_t i = 0; i < row->count && length < size; i++)
+        length += (size_t)snprintf(shown + length, size - length, " %s", row->fields[i]);
 }
 
 static bool same_text(const char *a, const char *b)

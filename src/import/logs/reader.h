@@ -14,7 +14,8 @@ typedef struct {
     } head; /* The first rows, by which formats are recognised. */
     ck_arena head_arena;
     char decimal_mark;
-    size_t unreadable_rows, first_unreadable_row;
+    size_t unreadable_rows;
+    char first_unreadable_row[80]; /* Its number and how it begins. */
     const ck_log_options *options;
     ck_log *log;
     ck_notes *notes;

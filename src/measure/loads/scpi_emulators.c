@@ -5,25 +5,13 @@
 #include <string.h>
 
 #include "core/text.h"
+#include "measure/emulated_commands.h"
 #include "measure/loads/loads.h"
 
 typedef struct {
     bool battery_mode, cutoff_enabled;
     double cutoff_v[3];
 } scpi_panel;
-
-static bool is(const char *line, const char *command)
-{
-    return strcmp(line, command) == 0;
-}
-
-static bool sets(const char *line, const char *command, double *value)
-{
-    if (!ck_starts_with(line, command) || line[strlen(command)] != ' ')
-        return false;
-    *value = strtod(line + strlen(command), NULL);
-    return true;
-}
 
 static void hold_cutoff(ck_emulator *emulator, size_t stage, double voltage_v)
 {

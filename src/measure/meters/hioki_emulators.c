@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "core/text.h"
+#include "measure/emulated_commands.h"
 #include "measure/meters/emulated_probes.h"
 #include "measure/meters/meters.h"
 
@@ -16,19 +17,6 @@ typedef struct {
     double ready_s;
     unsigned events;
 } hioki_panel;
-
-static bool is(const char *line, const char *command)
-{
-    return strcmp(line, command) == 0;
-}
-
-static bool sets(const char *line, const char *command, double *value)
-{
-    if (!ck_starts_with(line, command) || line[strlen(command)] != ' ')
-        return false;
-    *value = strtod(line + strlen(command), NULL);
-    return true;
-}
 
 /* The least of `ranges`, which end with 0, that holds the value. */
 static void choose_range(hioki_panel *panel, double value_ohm, const double *ranges)
