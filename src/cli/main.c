@@ -1,4 +1,5 @@
 #include <gsl/gsl_errno.h>
+#include <malloc.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdio.h>
@@ -18,8 +19,12 @@ static void out_of_memory(void)
 int main(int argc, char **argv)
 {
     ck_on_out_of_memory(out_of_memory);
-    gsl_set_error_handler_off(); /* Its own aborts; without it a bad case gives NaN, shown as "not available".
-                                  */
-    signal(SIGXFSZ, SIG_IGN);    /* A write past the size limit then fails like any other. */
+    /* GSL's own handler aborts; without it a bad case gives NaN, shown as "not available". */
+    gsl_set_error_handler_off();
+    signal(SIGXFSZ, SIG_IGN); /* A write past the size limit then fails like any other. */
+#ifdef M_ARENA_MAX
+    mallopt(M_ARENA_MAX,
+            4); /* Each reserves 64 MiB of addresses, and a bench has a thread for each channel. */
+#endif
     return (int)cli_run(argc - 1, (const char *const *)argv + 1);
 }

@@ -10,7 +10,7 @@
 #include "core/text.h"
 #include "import/rows.h"
 
-enum { MOST_ENTRIES = 20000 };
+enum { MOST_ENTRIES = 20000, LAST_HEADING_ROW = 1000 };
 
 typedef struct {
     const ck_catalog_layout *layout;
@@ -117,6 +117,7 @@ static ck_status read_entries(catalog *c, ck_rows *rows, ck_notes *notes, ck_err
         CK_TRY(ck_rows_start(rows, sheet, err));
         do {
             CK_TRY(ck_rows_next(rows, &row, err));
+            row = row && row->number <= LAST_HEADING_ROW ? row : NULL;
         } while (row && !locate_columns(c, row));
     }
     if (!row)

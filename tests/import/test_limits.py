@@ -23,7 +23,7 @@ READERS = pytest.mark.parametrize("command", [("stats",), ("import",), ("match",
 
 @READERS
 def test_too_many_rows(command):
-    Path("many.csv").write_bytes(b"mAh\n" + b"2400\n" * 5_000_001)
+    Path("many.csv").write_bytes(b"mAh,IR,Volts,Lot\n" + b"2400,30,3.6,a\n" * 5_000_001)
     assert "5,000,000" in refusal(*command, "many.csv")
     Path("many.csv").unlink()
 

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/limits.h"
 #include "core/number.h"
 #include "core/text.h"
 #include "import/table/table.h"
@@ -186,8 +187,23 @@ static ck_status judge_row(const ck_table *table, body *b, size_t row, bool *is_
     return CK_OK;
 }
 
+/* A file that may be past the limit is read through first, so that it is refused before it fills the memory.
+ */
+static ck_status refuse_early_if_too_long(ck_rows *rows, ck_error *err)
+{
+    enum { ROWS_TO_JUDGE_BY = 20000 };
+    for (const ck_row *row;;) {
+        CK_TRY(ck_rows_next(rows, &row, err));
+        if (!row || (row->number >= ROWS_TO_JUDGE_BY &&
+                     (double)row->number < ck_rows_progress(rows) * CK_MAX_ROWS / 2))
+            return CK_OK;
+    }
+}
+
 ck_status ck_table_collect_rows(ck_table *table, ck_rows *rows, size_t sheet, ck_error *err)
 {
+    CK_TRY(ck_rows_start(rows, sheet, err));
+    CK_TRY(refuse_early_if_too_long(rows, err));
     CK_TRY(ck_rows_start(rows, sheet, err));
     CK_TRY(read_rows(table, rows, err));
     body b = find_body(table);
