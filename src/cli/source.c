@@ -192,6 +192,11 @@ ck_status cli_filter_cells(cli_call *call, ck_batch *batch)
     double least_mohm = cli_quantity(call, "min-resistance", CK_RESISTANCE_MOHM, NAN),
            most_mohm = cli_quantity(call, "max-resistance", CK_RESISTANCE_MOHM, NAN);
     size_t before = batch->cells.count;
+    bool filters = false;
+    for (const cli_option *option = cli_filter_options; option->name; option++)
+        filters |= cli_has(call, option->name);
+    if (!filters)
+        return call->status;
     bool *keep = ck_alloc(before, sizeof *keep);
     for (size_t i = 0; i < before; i++)
         keep[i] = is_within(batch->cells.items[i].capacity_mah, least_mah, most_mah) &&

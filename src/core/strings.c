@@ -105,6 +105,12 @@ size_t ck_index_put(ck_index *index, const char *key, size_t value)
     return slot->value;
 }
 
+void ck_index_prefetch(const ck_index *index, const char *key)
+{
+    if (index->capacity)
+        __builtin_prefetch(&index->slots[hash_of(key) & (index->capacity - 1)]);
+}
+
 size_t ck_index_get(const ck_index *index, const char *key)
 {
     if (!index->count)

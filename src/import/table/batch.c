@@ -203,6 +203,9 @@ static ck_status check_ids(const filling *f, ck_error *err)
     ck_index_reserve(&rows, table->rows.count);
     ck_status status = CK_OK;
     for (size_t i = 0; i < table->rows.count && status == CK_OK; i++) {
+        enum { AHEAD = 16 };
+        if (i + AHEAD < table->rows.count)
+            ck_index_prefetch(&rows, text_at(f, i + AHEAD, CK_ROLE_ID));
         const char *id = text_at(f, i, CK_ROLE_ID);
         size_t first = ck_index_put(&rows, id, i);
         if (strcmp(id, CK_UNCALCULATED) == 0 || strcmp(id, "#REF!") == 0 || strcmp(id, "#N/A") == 0)

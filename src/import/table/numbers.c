@@ -16,9 +16,30 @@ typedef struct {
 
 enum { POINT, COMMA, UNSETTLED };
 
+/* The quick way for most fields: "3350" and "27.6", but not "3.350", whose point might part thousands. */
+static bool spell_plain(const char *text, spelling *s)
+{
+    double digits = 0, divisor = 1;
+    const char *c = text, *point = NULL;
+    for (; c < text + 15 && ((*c >= '0' && *c <= '9') || (*c == '.' && !point && c > text)); c++) {
+        if (*c == '.') {
+            point = c;
+        } else {
+            digits = digits * 10 + (*c - '0');
+            divisor *= point ? 10 : 1;
+        }
+    }
+    if (*c || c == text || (point && (c - point == 1 || c - point == 4)))
+        return false;
+    *s = (spelling){{digits / divisor, point ? NAN : digits}, 0};
+    return true;
+}
+
 static spelling spell(const char *text, ck_quantity quantity)
 {
     spelling s = {{NAN, NAN}, 0};
+    if (spell_plain(text, &s))
+        return s;
     char folded[64];
     const char *c = text;
     while (*c && !(*c & 0x80))

@@ -47,9 +47,9 @@ typedef struct {
         size_t count, capacity;
     } rows; /* Their numbers. */
     struct {
-        ck_table_field *items;
+        const char **items;
         size_t count, capacity;
-    } fields; /* Row by row, one for each column. */
+    } fields; /* Row by row, one for each column: the text, after a byte that is stored_as_number. */
     struct {
         uint32_t *items;
         size_t count, capacity;
@@ -58,7 +58,9 @@ typedef struct {
 
 static inline ck_table_field ck_table_at(const ck_table *table, size_t row, const ck_table_column *column)
 {
-    return table->fields.items[row * table->columns.count + (size_t)(column - table->columns.items)];
+    const char *field =
+        table->fields.items[row * table->columns.count + (size_t)(column - table->columns.items)];
+    return (ck_table_field){field + 1, *field};
 }
 
 static inline bool ck_is_reading(ck_role role)
