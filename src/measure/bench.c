@@ -13,7 +13,7 @@
 
 /* Longer than the slowest start and switch-off together. */
 static const double EXIT_PATIENCE_S = 60;
-enum { STACK_BYTES = 1 << 20, COMMIT_EVERY_NS = 500000000, NS_PER_S = 1000000000 };
+enum { STACK_BYTES = 1 << 20, COMMIT_EVERY_NS = 250000000, NS_PER_S = 1000000000 };
 
 typedef struct {
     ck_cell_job *_Atomic job;

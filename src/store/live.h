@@ -14,7 +14,7 @@ ck_status ck_store_begin_test(ck_store *store, const ck_test_record *test, int64
 /* Keeps the sample in memory until the next flush. */
 void ck_store_queue_sample(ck_store *store, int64_t test_id, const ck_sample *sample);
 
-/* Commits the queued samples of all tests at once; call it about once a second. It never holds up a bench:
+/* Commits the queued samples of all tests at once; call it a few times a second. It never holds up a bench:
  * while another process is writing, the samples stay queued and the result is CK_OK, for up to a minute. */
 ck_status ck_store_flush(ck_store *store, ck_error *err);
 

@@ -37,7 +37,7 @@ static void add_total(ck_recording *recording, ck_direction direction, double ma
         CK_PUSH(&recording->totals, (ck_stated_total){direction, mah});
 }
 
-/* "*1-3,D-CC,0.314,0.973": the capacity is in Ah unless it says otherwise. */
+/* "*1-1,D-CC,2.000,7.400": the capacity is in Ah unless it says otherwise. */
 static void read_steps(const ck_log_reader *reader, size_t header, ck_recording *recording)
 {
     const ck_log_column capacity = {2, CK_CAPACITY_MAH, 1000};
@@ -46,7 +46,7 @@ static void read_steps(const ck_log_reader *reader, size_t header, ck_recording 
             add_total(recording, mode_direction(ck_row_field(row, 1)), ck_log_number(reader, row, &capacity));
 }
 
-/* "Mode:D-CC  20.00A  2.45V" ends with the cut-off. The line "Cutoff Volt" is only where the test stopped. */
+/* "Mode:D-CC  1.00A  2.80V" ends with the cut-off. The line "Cutoff Volt" is only where the test stopped. */
 static ck_direction read_mode(ck_log_reader *reader, size_t header, ck_recording *recording)
 {
     const char *mode = ck_log_heading_value(reader, header, "Mode");
