@@ -46,9 +46,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         for (size_t start = 0, used = 0; start < size; start += used) {
             size_t length = size - start < CK_PORT_BUFFER_BYTES ? size - start : CK_PORT_BUFFER_BYTES;
             ck_scan result = scanners[i](data + start, length, &used, &out);
-            if (result == CK_SCAN_MORE && length < CK_PORT_BUFFER_BYTES)
-                break;
-            if (result == CK_SCAN_MORE || used == 0 || used > length) /* The port would stall. */
+            if (result == CK_SCAN_MORE)
+                used = length; /* As the port drops a full buffer. */
+            if (used == 0 || used > length)
                 abort();
             if (result == CK_SCAN_FRAME && scanners[i] == ck_scan_line)
                 decode_line(out.line.text);
