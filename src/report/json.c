@@ -6,11 +6,25 @@
 #include "report/render.h"
 #include "report/tree.h"
 
+static size_t plain_ascii_length(const char *text)
+{
+    size_t length = 0;
+    while (text[length] >= ' ' && text[length] <= '~' && text[length] != '"' && text[length] != '\\')
+        length++;
+    return length;
+}
+
 static void put_string(const char *text, FILE *out)
 {
-    fputc('"', out);
+    fputc_unlocked('"', out);
     while (*text) {
         const char *start = text;
+        size_t plain_length = plain_ascii_length(text);
+        if (plain_length > 0) {
+            fwrite_unlocked(start, 1, plain_length, out);
+            text += plain_length;
+            continue;
+        }
         uint32_t c = ck_utf8_next(&text);
         if (c == '"' || c == '\\')
             fprintf(out, "\\%c", (int)c);
@@ -19,7 +33,7 @@ static void put_string(const char *text, FILE *out)
         else
             fwrite_unlocked(start, 1, (size_t)(text - start), out);
     }
-    fputc('"', out);
+    fputc_unlocked('"', out);
 }
 
 static void put_value(ck_value value, FILE *out)
