@@ -6,33 +6,22 @@
 #include "report/render.h"
 #include "report/tree.h"
 
-static size_t plain_ascii_length(const char *text)
-{
-    size_t length = 0;
-    while (text[length] >= ' ' && text[length] <= '~' && text[length] != '"' && text[length] != '\\')
-        length++;
-    return length;
-}
-
+/* Text between escapes goes out in one write: a call for each character is slow on large tables. */
 static void put_string(const char *text, FILE *out)
 {
+    const char *unwritten = text;
     fputc_unlocked('"', out);
     while (*text) {
         const char *start = text;
-        size_t plain_length = plain_ascii_length(text);
-        if (plain_length > 0) {
-            fwrite_unlocked(start, 1, plain_length, out);
-            text += plain_length;
-            continue;
-        }
         uint32_t c = ck_utf8_next(&text);
-        if (c == '"' || c == '\\')
-            fprintf(out, "\\%c", (int)c);
-        else if (c < 0x20 || (c >= 0x7F && c < 0xA0) || c == CK_BAD_CHARACTER)
-            fprintf(out, "\\u%04x", c);
-        else
-            fwrite_unlocked(start, 1, (size_t)(text - start), out);
+        bool is_delimiter = c == '"' || c == '\\';
+        if (is_delimiter || c < 0x20 || (c >= 0x7F && c < 0xA0) || c == CK_BAD_CHARACTER) {
+            fwrite_unlocked(unwritten, 1, (size_t)(start - unwritten), out);
+            fprintf(out, is_delimiter ? "\\%c" : "\\u%04x", c);
+            unwritten = text;
+        }
     }
+    fputs_unlocked(unwritten, out);
     fputc_unlocked('"', out);
 }
 
